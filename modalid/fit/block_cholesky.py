@@ -7,6 +7,7 @@ import numpy as np
 from readers.common.arrays import Floats, Ints
 
 _LEAF = 40  # above this size, halving a block leaves most of the work to matrix products
+_LEAF_IN_STACK = 18
 
 
 class BlockCholesky:
@@ -45,7 +46,7 @@ class BlockCholesky:
 
     def _eliminate(self, node: int, links: dict[int, dict[int, Floats]]) -> dict[int, Floats]:
         """The node's row of the factor."""
-        inverse, row = _invert_factor(self._inverses[node]), links.pop(node)
+        inverse, row = invert_factor(self._inverses[node]), links.pop(node)
         for other, block in row.items():
             del links[other][node]
             block[:] = inverse @ block
@@ -57,15 +58,15 @@ class BlockCholesky:
         return row
 
 
-def _invert_factor(block: Floats) -> Floats:
-    """Overwrite a positive definite matrix with the inverse of its lower Cholesky factor."""
-    if len(block) <= _LEAF:
+def invert_factor(block: Floats) -> Floats:
+    """Overwrite a positive definite matrix, or each of a stack, with its lower Cholesky factor's inverse."""
+    if (size := block.shape[-1]) <= (_LEAF if block.ndim == 2 else _LEAF_IN_STACK):
         block[:] = np.tril(np.linalg.inv(np.linalg.cholesky(block)))
         return block
-    top, bottom = slice(len(block) // 2), slice(len(block) // 2, None)
-    upper = _invert_factor(block[top, top])
-    below = block[bottom, top] @ upper.T
-    block[bottom, bottom] -= below @ below.T
-    block[bottom, top] = _invert_factor(block[bottom, bottom]) @ -(below @ upper)
-    block[top, bottom] = 0
+    top, bottom = slice(size // 2), slice(size // 2, None)
+    upper = invert_factor(block[..., top, top])
+    below = block[..., bottom, top] @ upper.swapaxes(-1, -2)
+    block[..., bottom, bottom] -= below @ below.swapaxes(-1, -2)
+    block[..., bottom, top] = invert_factor(block[..., bottom, bottom]) @ -(below @ upper)
+    block[..., top, bottom] = 0
     return block

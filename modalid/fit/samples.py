@@ -32,7 +32,7 @@ _ADD_POWERS = (np.add.outer(range(4), range(4)).ravel() == np.arange(_POWERS)[:,
 
 @dataclass(frozen=True, eq=False)
 class KroneckerSum:
-    """A matrix on a strip's local freedoms: the sum over k of across_k (8, 8) times along_k (functions)."""
+    """The sum over k of across_k, on a strip's or the section's freedoms, times along_k, on the functions."""
 
     across: Floats
     along: Floats

@@ -28,13 +28,16 @@ class Split:
     coefficients: Floats  # (functions, 4 n, frames)
     keep_axial: bool
     _freedoms: dict[str, Floats] = field(default_factory=dict, init=False, repr=False)
+    _grams: dict[tuple[str, str], Floats] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
         return self.coefficients.shape[2]
 
     def combined(self, weights: Floats) -> Split:
         """The sums of the frames with each column of `weights` (frames, combinations)."""
-        return Split(self.fitter, self.coefficients @ weights, self.keep_axial)
+        combined = Split(self.fitter, self.coefficients @ weights, self.keep_axial)
+        combined._grams.update({key: weights.T @ gram @ weights for key, gram in self._grams.items()})
+        return combined
 
     def columns(self, name: str) -> Bools:
         """Which base vectors count."""
@@ -63,15 +66,17 @@ class Split:
             return np.sum(np.abs(self._unit_amounts(name)) ** power, axis=(0, 1)) ** (1 / power)
         if power == 1:
             return material_sums(self.fitter, self.freedoms(name), DERIVATIVE[measure])
-        return np.sqrt(np.einsum("mif,mif->f", self.freedoms(name), self._weighted(name, measure)).clip(0))
+        return np.sqrt(np.diagonal(self.gram(name, measure)).clip(0))
 
     def gram(self, name: str, measure: str) -> Floats:
         """(frames, frames): a' gram a is the squared size of the combination a."""
-        if measure == "coefficient":
-            first = second = self._unit_amounts(name)
-        else:
-            first, second = self.freedoms(name), self._weighted(name, measure)
-        return first.reshape(-1, len(self)).T @ second.reshape(-1, len(self))
+        if (key := (name, measure)) not in self._grams:
+            if measure == "coefficient":
+                amounts = self._unit_amounts(name).reshape(-1, len(self))
+                self._grams[key] = amounts.T @ amounts
+            else:
+                self._grams[key] = self.fitter.products(DERIVATIVE[measure]).gram(self.freedoms(name))
+        return self._grams[key]
 
     def participations(self, measure: str, norm: str = "l2") -> Floats:
         """(frames, 5): G, D, L, ST and the relative part of D in percent. NaN for a frame of zeros."""
@@ -96,11 +101,6 @@ class Split:
         """(frames,): the greatest rigid twist along the member, in radians."""
         turns = self.freedoms("G")[:, 3]
         return np.abs(self.fitter.series.transverse(np.linspace(0, 1, 41)) @ turns).max(axis=0)
-
-    def _weighted(self, name: str, measure: str) -> Floats:
-        if (key := f"{name} by {measure}") not in self._freedoms:
-            self._freedoms[key] = self.fitter.products(DERIVATIVE[measure]).weighted(self.freedoms(name))
-        return self._freedoms[key]
 
     def _unit_amounts(self, name: str) -> Floats:
         """(functions, vectors, frames): the coefficients of base vectors of unit norm."""

@@ -9,58 +9,68 @@ from __future__ import annotations
 
 import numpy as np
 
-from modalid.fit.samples import KroneckerSum, shapes_across
+from modalid.fit.samples import KroneckerSum, shapes_across, to_local
 from modalid.fit.series import Series
 from modalid.fit.terms import node_steps, terms_everywhere
 from modalid.member.holes import BANDS, Gaps
 from modalid.member.layout import CORNER, Layout
 from modalid.member.lines import in_plane
+from modalid.strips import strip_freedoms
 from readers.common.arrays import Floats
 
 CURVATURE = 1e-5  # settles the rotations of a mesh with no nodes inside its strips
 REGULARIZATION = 1e-8  # keeps the equations regular where strips or terms outnumber the nodes
 IN_HOLES = 1e-3  # nothing else holds the fit there, nor between the nodes outside a refined patch
 
+# In a strip of unit width.
+_VALUES, _SLOPES, _CURVATURES = (shapes_across(BANDS, 1.0, derivative) for derivative in range(3))
+_EDGES = shapes_across(np.array([0.0, 1.0]), 1.0)
+
 
 class Smoothing:
     def __init__(self, layout: Layout, series: Series, gaps: Gaps, stretch: float = REGULARIZATION) -> None:
         count = 4 * len(series)
         position = (np.arange(count) + 0.5) / count
-        self._scale = layout.length / count / len(BANDS)
-        self._widths, self._stretch = layout.section.widths, stretch
-        self._missing = gaps.missing(len(self._widths), position * layout.length)
+        self._section, widths = layout.section, layout.section.widths
+        lengths = np.where(np.isin(range(8), [5, 7]), widths[:, None], 1.0)  # a rotation's shape grows with b
+        areas = widths * layout.length / count / len(BANDS)
+        self._factors = areas[:, None, None] * lengths[:, :, None] * lengths[:, None]
+        (u, v, w), (du, dv, _), ddw = _VALUES, _SLOPES, _CURVATURES[2]
+        self._everywhere = [
+            [stretch * _squared([du]) + CURVATURE * _squared([ddw]), REGULARIZATION * _squared([u, w])],
+            [REGULARIZATION * _squared([dv]), REGULARIZATION * _squared([v])],
+        ]
+        self._missing = gaps.missing(len(widths), position * layout.length)
         step = layout.spacing / layout.length
         self._tables = [(f(position), f(position, 2) * step**2) for f in (series.transverse, series.warping)]
         self._whole = [[table.T @ table for table in pair] for pair in self._tables]
         is_sparse = series.terms > terms_everywhere(layout)
         self._sparse = _sparse_weights(layout, series, position) if is_sparse else None
 
-    def matrices(self, strip: int) -> tuple[KroneckerSum, KroneckerSum]:
+    def matrices(self, strip: int) -> list[KroneckerSum]:
         """For the motion in the section's plane, and for warping."""
-        width = self._widths[strip]
-        (u, v, w), (du, dv, _) = (shapes_across(BANDS, width, derivative) for derivative in (0, 1))
-        du, dv, ddw = width * du, width * dv, width**2 * shapes_across(BANDS, width, 2)[2]
-        edges = shapes_across(np.array([0.0, 1.0]), width)
+        (u, v, w), (du, _, _), ddw = _VALUES, _SLOPES, _CURVATURES[2]
         # Warping varies across a wall in every class, so its slope in a hole is no roughness.
-        return (
-            self._penalty(
-                strip, 0, [u, w], [du, ddw], self._stretch * du.T @ du + CURVATURE * ddw.T @ ddw, edges[::2]
-            ),
-            self._penalty(strip, 1, [v], [], REGULARIZATION * dv.T @ dv, edges[1:2]),
-        )
+        return [
+            self._penalty(strip, 0, [u, w], [du, ddw], _EDGES[::2]),
+            self._penalty(strip, 1, [v], [], _EDGES[1:2]),
+        ]
+
+    def of_section(self) -> KroneckerSum:
+        """On the section's 4 n freedoms, where there are no holes and the whole mesh carries the terms."""
+        section, turn = self._section, to_local(self._section)
+        local = np.concatenate(self._everywhere)[:, None] * self._factors
+        across, places = np.zeros((len(local), *2 * [4 * len(section.nodes)])), strip_freedoms(section)
+        for total, parts in zip(across, turn.swapaxes(1, 2) @ local @ turn, strict=True):
+            np.add.at(total, (places[:, :, None], places[:, None]), parts)
+        return KroneckerSum(across, np.concatenate(self._whole))
 
     def _penalty(
-        self,
-        strip: int,
-        kind: int,
-        values: list[Floats],
-        roughness: list[Floats],
-        everywhere: Floats,
-        edges: Floats,
+        self, strip: int, kind: int, values: list[Floats], roughness: list[Floats], edges: Floats
     ) -> KroneckerSum:
         """For each displacement, `values` and `roughness` are (bands, 8), and `edges` is (2, 8)."""
         table, curvature = self._tables[kind]
-        across, along = [everywhere, REGULARIZATION * _squared(values)], list(self._whole[kind])
+        across, along = list(self._everywhere[kind]), list(self._whole[kind])
         if self._sparse is not None:  # on the edges alone, as the rotations are held already
             across.append(IN_HOLES * len(BANDS) / 2 * _squared(list(edges)))
             along.append((curvature.T * self._sparse[strip]) @ curvature)
@@ -69,7 +79,7 @@ class Smoothing:
                 if shapes:
                     across.append(IN_HOLES * _squared([each[[band]] for each in shapes]))
                     along.append(functions[missing].T @ functions[missing])
-        return KroneckerSum(np.array(across) * (self._widths[strip] * self._scale), np.array(along))
+        return KroneckerSum(np.array(across) * self._factors[strip], np.array(along))
 
 
 def _squared(shapes: list[Floats]) -> Floats:

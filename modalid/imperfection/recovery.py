@@ -10,9 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from modalid.fit.fitter import Fitter, FitWeights
+from modalid.fit.fitter import Fitter
 from modalid.fit.series import GENERALIZED, Series
 from modalid.fit.terms import first_terms
+from modalid.fit.weights import FitWeights
 from modalid.member.assignment import UNKNOWN, nearest_strips
 from modalid.member.conformity import distances
 from modalid.member.holes import find_gaps
