@@ -171,8 +171,8 @@ class _Namer:
             return f"distortional ({'flange' if 'flange' in walls else walls[0]})"
         if moved[mirror.nodes[fold]] < 0.2 * moved[fold]:
             return "distortional (one flange)"
-        own = node_motion(self._distortion)[..., mode]
-        alike = np.sum((own @ mirror.matrix) * own[:, mirror.nodes]) / np.sum(own**2)
+        own = np.ascontiguousarray(node_motion(self._distortion)[..., mode])
+        alike = np.vdot(own.reshape(-1, 2) @ mirror.matrix, own.take(mirror.nodes, axis=1)) / moved.sum()
         return "distortional" + (f" ({'anti' * bool(alike < 0)}symmetric)" if abs(alike) > 0.5 else "")
 
     def _local(self, mode: int) -> str:
@@ -221,12 +221,14 @@ class _Namer:
     @cached_property
     def _rigid(self) -> Floats:
         fields = self._shapes.fields
-        turning = fields["L"] * self._local_is_global if self._twists_as_local else 0.0
-        return self._motions.rigid(fields["G"] + turning)
+        if self._twists_as_local:
+            return self._motions.rigid(fields["G"] + fields["L"] * self._local_is_global)
+        return self._motions.rigid(fields["G"])
 
     @cached_property
     def _distortion(self) -> Floats:
-        return self._shapes.fields["D"] - self._shapes.fields.get("relative", 0.0)
+        fields = self._shapes.fields
+        return fields["D"] - fields["relative"] if "relative" in fields else fields["D"]
 
     @cached_property
     def _fold_motion(self) -> Floats:

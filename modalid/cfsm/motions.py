@@ -49,12 +49,9 @@ class SectionMotions:
     def by_wall(self, fields: Floats) -> Floats:
         """(modes, walls): the integral of the squared motion in the section's plane."""
         total = np.zeros((len(self._section.walls), fields.shape[2]))
-        by_freedom, freedoms = (
-            fields.swapaxes(0, 1).reshape(fields.shape[1], -1),
-            strip_freedoms(self._section),
-        )
-        for wall, places, shapes in zip(self._section.wall_of_strip, freedoms, self._in_plane, strict=True):
-            moved = (shapes @ by_freedom[places]).reshape(-1, fields.shape[2])
+        walls, freedoms = self._section.wall_of_strip, strip_freedoms(self._section)
+        for wall, places, shapes in zip(walls, freedoms, self._in_plane, strict=True):
+            moved = (shapes @ fields.swapaxes(0, 1)[places].reshape(8, -1)).reshape(-1, fields.shape[2])
             total[wall] += np.einsum("pf,pf->f", moved, moved)
         return total.T
 

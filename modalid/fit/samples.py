@@ -94,9 +94,9 @@ class StripSamples:
 
     def own_grams(self) -> Floats:
         """(functions, 8, 8): of each function with itself, with a node counted once whatever its area."""
-        (u, v, w), moments = self._products(0), self.stations.sums(self._moments(self.counts))
-        transverse, warping = (
-            np.square(table.T) @ moments for table in (self.stations.transverse, self.stations.warping)
+        (u, v, w), (transverse, warping) = (
+            self._products(0),
+            self.stations.squares(self._moments(self.counts)),
         )
         return (transverse @ (u + w).reshape(_POWERS, -1) + warping @ v.reshape(_POWERS, -1)).reshape(
             -1, 8, 8

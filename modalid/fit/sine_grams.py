@@ -14,9 +14,10 @@ REACH = 4  # stations that one node joins
 
 
 class SineGrams:
-    """For half-waves 1 to `terms`, on stations from -1 to `spans` + 1 times the length over `spans`."""
+    """For 1, 2, ... half-waves of these `amplitudes`, at y / length = (-1 to `spans` + 1) / `spans`."""
 
-    def __init__(self, terms: int, spans: int) -> None:
+    def __init__(self, amplitudes: Floats, spans: int) -> None:
+        terms, self._scale = len(amplitudes), np.outer(amplitudes, amplitudes)
         self.terms, self._spans, waves = terms, spans, np.arange(2 * terms + 1)
         angles = np.pi / spans * waves
         halves = np.arange(REACH)[:, None] / 2
@@ -30,8 +31,8 @@ class SineGrams:
         """(k, terms, terms) from (k, REACH, stations): the weight on each station times each that follows."""
         transform = np.fft.rfft(bands, 2 * self._spans)[:, :, : self._cosines.shape[1]]
         moments = np.ascontiguousarray((transform * self._to_middles).real.swapaxes(1, 2))
-        combine, grams = np.add if are_cosines else np.subtract, []
-        for each in moments:
+        combine, grams = np.add if are_cosines else np.subtract, np.empty((len(bands), *self._scale.shape))
+        for each, gram in zip(moments, grams, strict=True):
             products = each @ self._cosines
-            grams.append(combine(*(products.take(places) for places in self._places)))
-        return np.array(grams)
+            combine(products.take(self._places[0]), products.take(self._places[1]), out=gram)
+        return np.multiply(grams, self._scale, out=grams)

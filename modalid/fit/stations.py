@@ -1,7 +1,7 @@
 """The stations along the member at which the longitudinal functions are tabulated, and the maps to nodes.
 
-Where nodes stand in rows, each row is a station. Scattered nodes interpolate between regular stations, as
-in a non-uniform FFT. Either way the cost of a term follows the stations, and not the nodes.
+Where nodes stand in rows, each row is a station. Scattered nodes lie on cubic splines over regular stations,
+as in a non-uniform FFT. Either way the cost of a term follows the stations, and not the nodes.
 """
 
 from __future__ import annotations
@@ -19,10 +19,12 @@ from modalid.strips import Ends
 from readers.common.arrays import Bools, Floats, Ints
 
 SAME_STATION = 1e-6  # of the length
-STATIONS_PER_TERM = 7  # cubic interpolation then misses under 0.1 % of the shortest wave
+STATIONS_PER_TERM = 8  # a cubic spline then misses under 0.01 % of the shortest wave
 MIN_STATIONS = 256
 MAX_PADDING = 2.5  # slots to a node
-_LAGRANGE = np.linalg.inv(np.vander(np.arange(4.0) - 1, increasing=True))
+_B_SPLINES = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6  # powers by rows
+# B-splines smooth a wave by sinc^4. These weights on h^d times its derivative d undo that.
+_SHARPENING = {0: 1, 2: -1 / 6, 4: 11 / 720}
 
 
 @dataclass(frozen=True)
@@ -49,22 +51,28 @@ class Rows:
             lambda values: (transposed @ values.reshape(count, -1, values.shape[1])).reshape(count, -1),
         )
 
-    def sums(self, values: Floats) -> Floats:
+    def squares(self, weights: Floats) -> list[Floats]:
+        """The diagonals of `grams` as (functions, k), for the transverse functions and for warping."""
+        sums = self._sums(weights)
+        return [np.square(table.T) @ sums for table in (self.transverse, self.warping)]
+
+    def _sums(self, values: Floats) -> Floats:
         """(stations, k) from (nodes, k)."""
         return values.reshape(len(self.transverse), -1, values.shape[1]).sum(axis=1)
 
     def grams(self, weights: Floats, of_warping: bool) -> Floats:
         """(k, functions, functions): the sums over the nodes of (nodes, k) weights times two functions."""
         table = self.warping if of_warping else self.transverse
-        return _on_table(table, self.sums(weights)[:, :, None] * table[:, None])
+        return _on_table(table, self._sums(weights)[:, :, None] * table[:, None])
 
 
 @dataclass(frozen=True, eq=False)
 class Interpolation:
-    """A node's value is the sum of its `weights` times the values at the stations from its `first` on."""
+    """A node's value is the sum of its `weights` times the tables at the stations from its `first` on."""
 
     transverse: Floats
     warping: Floats
+    values: tuple[Floats, Floats]  # the functions themselves, where those two are their splines' coefficients
     first: Ints  # (nodes,)
     weights: Floats  # (nodes, reach)
     sines: SineGrams | None = None  # if the stations are regular, and the terms are sines
@@ -82,8 +90,9 @@ class Interpolation:
             lambda values: (collect @ values).reshape(stations, -1),
         )
 
-    def sums(self, values: Floats) -> Floats:
-        return self.node_map(np.ones((len(values), 1))).collect(values)
+    def squares(self, weights: Floats) -> list[Floats]:
+        sums = self.node_map(np.ones((len(weights), 1))).collect(weights)
+        return [np.square(table.T) @ sums for table in self.values]
 
     def grams(self, weights: Floats, of_warping: bool) -> Floats:
         """Of the interpolated functions themselves, so that they agree with `node_map` to rounding."""
@@ -133,22 +142,34 @@ class StationTables:
         starts = np.flatnonzero(np.diff(keys, prepend=-np.inf))
         if len(starts) > self._spans * (1 if 2 * len(starts) > len(order) else 2):
             span = (ordered * self._spans).astype(np.int32).clip(0, self._spans - 1)
-            weights = np.vander(ordered * self._spans - span, 4, increasing=True) @ _LAGRANGE
-            tables = self._tabulated(b"-", np.arange(-1, self._spans + 2) / self._spans)
-            return Interpolation(*tables, span, weights, self._sines), order, real
+            weights = np.vander(ordered * self._spans - span, 4, increasing=True) @ _B_SPLINES
+            return Interpolation(*self._splines, span, weights, self._sines), order, real
         counts = np.diff(starts, append=len(order))
         tables = self._tabulated(keys[starts].tobytes(), np.add.reduceat(ordered, starts) / counts)
         slots = np.arange(counts.max(initial=0))
         if len(slots) * len(starts) > MAX_PADDING * len(order):
             row = np.repeat(np.arange(len(starts), dtype=np.int32), counts)
-            return Interpolation(*tables, row, np.ones((len(row), 1))), order, real
+            return Interpolation(*tables, tables, row, np.ones((len(row), 1))), order, real
         taken = starts[:, None] + np.minimum(slots, counts[:, None] - 1)
         return Rows(*tables), order[taken.ravel()], (slots < counts[:, None]).ravel()
 
     @cached_property
     def _sines(self) -> SineGrams | None:
         is_of_sines = self._series.ends is Ends.SIMPLE_SIMPLE and not self._series.mirrored
-        return SineGrams(self._series.terms, self._spans) if is_of_sines else None
+        steps = np.pi * self._series.numbers / self._spans
+        amplitudes = sum(weight * (-(steps**2)) ** (order // 2) for order, weight in _SHARPENING.items())
+        return SineGrams(np.asarray(amplitudes), self._spans) if is_of_sines else None
+
+    @cached_property
+    def _splines(self) -> tuple[Floats, Floats, tuple[Floats, Floats]]:
+        stations = np.arange(-1, self._spans + 2) / self._spans
+        transverse, warping = (
+            np.sum(
+                [w * table(stations, order) / self._spans**order for order, w in _SHARPENING.items()], axis=0
+            )
+            for table in (self._series.transverse, self._series.warping)
+        )
+        return transverse, warping, self._tabulated(b"-", stations)
 
     def _tabulated(self, key: bytes, stations: Floats) -> tuple[Floats, Floats]:
         if key not in self._tables:

@@ -28,7 +28,7 @@ def test_gram_matrices_are_the_sums_over_the_nodes(basis, of_warping):
     table = stations.warping if of_warping else stations.transverse
     assert found == pytest.approx(summed(stations.node_map(np.ones((len(order), 1))).spread(table)), abs=1e-9)
     exact = summed((series.warping if of_warping else series.transverse)(position[order]))
-    assert found == pytest.approx(exact, abs=2e-3 * np.abs(exact).max())
+    assert found == pytest.approx(exact, abs=2e-4 * np.abs(exact).max())
 
 
 def test_threads_change_no_digit(monkeypatch):
