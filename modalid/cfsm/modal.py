@@ -56,27 +56,12 @@ def modal_bases(
     weights = own_integrals(ends, terms, length)
     vectors = np.empty((len(weights), *spaces.vectors.shape))
     matrices = stiffness(spaces.section, material or Material(), vectors=spaces.vectors)
-    for own in _groups(spaces.groups):
+    for own in spaces.group_slices:
         within = Stiffness(matrices.elastic[:, own, own], matrices.geometric[:, own, own])
         vectors[:, :, own] = _modes(within, spaces.vectors[:, own], weights, section.size)
     vectors *= warping_scale(section, terms, length)[:, :, None]
     vectors /= np.sqrt(np.einsum("i,mij,mij->mj", vector_weights(section) ** 2, vectors, vectors))[:, None]
     return Bases(vectors, spaces.classes, relative=spaces.relative)
-
-
-def inverse_bases(section: Section, length: float, terms: ArrayLike, vectors: Floats) -> Floats:
-    """(terms, 4 n, 4 n): the inverses of `Bases.vectors`, which are block diagonal on the natural basis."""
-    spaces, scale = find_spaces(section), warping_scale(section, terms, length)
-    rows = 1 / np.abs(spaces.vectors).max(axis=1)  # lengths and radians, brought to one size
-    natural, inverses = np.linalg.inv(spaces.vectors * rows[:, None]) * rows, np.empty_like(vectors)
-    for own in _groups(spaces.groups):
-        amounts = natural[own] / scale[:, None]
-        inverses[:, own] = np.linalg.inv(amounts @ vectors[:, :, own]) @ amounts
-    return inverses
-
-
-def _groups(groups: Ints) -> list[slice]:
-    return [slice(*np.searchsorted(groups, [group, group + 1])) for group in np.unique(groups)]
 
 
 def vector_weights(section: Section) -> Floats:

@@ -66,6 +66,11 @@ class Spaces:
         return self.parts == RELATIVE
 
     @property
+    def group_slices(self) -> list[slice]:
+        """The columns of each group."""
+        return [slice(*np.searchsorted(self.groups, [each, each + 1])) for each in np.unique(self.groups)]
+
+    @property
     def sizes(self) -> dict[str, int]:
         """The number of vectors in each class."""
         return dict(zip(CLASSES, np.bincount(self.classes, minlength=4).tolist(), strict=True))

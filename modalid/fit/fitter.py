@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from modalid.cfsm import CLASSES
-from modalid.cfsm.modal import inverse_bases
 from modalid.errors import AnalysisError
+from modalid.fit.class_bases import ClassBases
 from modalid.fit.grid_fit import GridFit
 from modalid.fit.node_grids import node_grids
 from modalid.fit.products import FieldProducts
@@ -78,21 +78,11 @@ class Fitter:
         """
         return np.sqrt(self._problem.squared_misfits(observed, freedoms, shortening))
 
-    @one_thread()
-    def coefficients(self, freedoms: Floats) -> Floats:
-        """(functions, 4 n, frames): the amount of each of `bases.vectors`."""
-        return self._inverse_bases @ freedoms
-
     def products(self, derivative: int) -> FieldProducts:
         """Of the displacement (0), or of its slope along the member (1)."""
         if derivative not in self._products:
             self._products[derivative] = FieldProducts(self.layout, self.gaps, self.series, derivative)
         return self._products[derivative]
-
-    @cached_property
-    def vector_norms(self) -> Floats:
-        """(functions, 4 n): the norm of each base vector over the translations of the mesh's nodes."""
-        return np.sqrt(self._problem.squared_norms(self.bases.vectors).clip(0))
 
     @one_thread()
     def fields(self, freedoms: Floats) -> Floats:
@@ -137,12 +127,10 @@ class Fitter:
             ) from None
 
     def _form_bases(self, material: Material) -> None:
-        self.bases = self.series.bases(self.layout.section, self.layout.length, material)
+        self.bases = ClassBases(self.layout.section, self.layout.length, self.series, material, self._norms)
         if self._is_large:  # while the equations are factored
-            _ = self._inverse_bases, self.vector_norms
             self._problem.prepare()
 
-    @cached_property
-    def _inverse_bases(self) -> Floats:
-        numbers = np.ceil(self.series.half_waves)
-        return inverse_bases(self.layout.section, self.layout.length, numbers, self.bases.vectors)
+    def _norms(self, vectors: Floats) -> Floats:
+        """(functions, 4 n): of each base vector, over the translations of the mesh's nodes."""
+        return np.sqrt(self._problem.squared_norms(vectors).clip(0))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from modalid.fit.class_field import ClassField, on_functions
 from modalid.fit.series import Series
 from modalid.member.holes import BANDS, Gaps
 from modalid.member.layout import Layout
@@ -50,9 +51,9 @@ class FieldProducts:
             self._holes.append((places[strip], across, along))
 
     def weighted(self, freedoms: Floats) -> Floats:
-        total = self._across @ along_each(self._along, freedoms)
+        total = self._across @ _along_each(self._along, freedoms)
         for places, across, along in self._holes:
-            total[:, places] -= across @ along_each(along, freedoms[:, places])
+            total[:, places] -= across @ _along_each(along, freedoms[:, places])
         return total
 
     def norms(self, freedoms: Floats) -> Floats:
@@ -64,13 +65,13 @@ class FieldProducts:
         count = freedoms.shape[2]
         return freedoms.reshape(-1, count).T @ self.weighted(freedoms).reshape(-1, count)
 
+    def class_gram(self, field: ClassField) -> Floats:
+        """The same, at less cost where the walls are whole."""
+        return self.gram(field.freedoms) if self._holes else field.gram(self._across, self._along)
 
-def along_each(matrices: Sequence[Floats], freedoms: Floats) -> Floats:
+
+def _along_each(matrices: Sequence[Floats], freedoms: Floats) -> Floats:
     """(rows, 4 n, frames): the first matrix applied to the functions, but the second for warping."""
-    total = _on_functions(matrices[0], freedoms)
-    total[:, WARPING::4] = _on_functions(matrices[1], freedoms[:, WARPING::4])
+    total = on_functions(matrices[0], freedoms)
+    total[:, WARPING::4] = on_functions(matrices[1], freedoms[:, WARPING::4])
     return total
-
-
-def _on_functions(matrix: Floats, freedoms: Floats) -> Floats:
-    return (matrix @ freedoms.reshape(len(freedoms), -1)).reshape(len(matrix), *freedoms.shape[1:])

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import dataclasses
+from functools import cached_property
 
 import numpy as np
 
 from modalid.cfsm import CLASSES
+from modalid.fit.class_field import ClassField
 from modalid.fit.fitter import Fitter
 from modalid.fit.profiles import material_sums
 from readers.common.arrays import Bools, Floats
@@ -17,9 +19,9 @@ NORMS = ("l2", "l1")
 NOTHING = 1e-5  # of the frame: what remains after its removed parts is then the rounding of the file
 
 
-@dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False)
 class Split:
-    """The frames of one fit, as amounts of base vectors.
+    """The frames of one fit, as amounts of the natural base vectors.
 
     A `name` is one of CLASSES, "relative" (a part of D) or "axial" (what is left out).
     """
@@ -27,8 +29,8 @@ class Split:
     fitter: Fitter
     coefficients: Floats  # (functions, 4 n, frames)
     keep_axial: bool
-    _freedoms: dict[str, Floats] = field(default_factory=dict, init=False, repr=False)
-    _grams: dict[tuple[str, str], Floats] = field(default_factory=dict, init=False, repr=False)
+    _fields: dict[str, ClassField] = dataclasses.field(default_factory=dict, init=False, repr=False)
+    _grams: dict[tuple[str, str], Floats] = dataclasses.field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
         return self.coefficients.shape[2]
@@ -47,15 +49,14 @@ class Split:
         left_out = (np.arange(len(bases.classes)) == bases.axial) & (not self.keep_axial)
         return left_out if name == "axial" else (bases.classes == CLASSES.index(name)) & ~left_out
 
+    def field(self, name: str) -> ClassField:
+        if name not in self._fields:
+            self._fields[name] = self.fitter.bases.field(self.coefficients, self.columns(name))
+        return self._fields[name]
+
     def freedoms(self, name: str) -> Floats:
         """(functions, 4 n, frames)"""
-        if name not in self._freedoms:
-            places = np.flatnonzero(self.columns(name))
-            # A slice spares two copies.
-            is_run = len(places) and places[-1] - places[0] < len(places)
-            chosen = slice(places[0], places[-1] + 1) if is_run else places
-            self._freedoms[name] = self.fitter.bases.vectors[:, :, chosen] @ self.coefficients[:, chosen]
-        return self._freedoms[name]
+        return self.field(name).freedoms
 
     def size(self, name: str, measure: str, norm: str = "l2") -> Floats:
         """(frames,)"""
@@ -63,7 +64,8 @@ class Split:
         if not self.columns(name).any():
             return np.zeros(len(self))
         if measure == "coefficient":
-            return np.sum(np.abs(self._unit_amounts(name)) ** power, axis=(0, 1)) ** (1 / power)
+            own = self._unit_amounts(name)
+            return np.abs(own).sum(axis=(0, 1)) if power == 1 else np.sqrt(np.einsum("mvf,mvf->f", own, own))
         if power == 1:
             return material_sums(self.fitter, self.freedoms(name), DERIVATIVE[measure])
         return np.sqrt(np.diagonal(self.gram(name, measure)).clip(0))
@@ -75,7 +77,7 @@ class Split:
                 amounts = self._unit_amounts(name).reshape(-1, len(self))
                 self._grams[key] = amounts.T @ amounts
             else:
-                self._grams[key] = self.fitter.products(DERIVATIVE[measure]).gram(self.freedoms(name))
+                self._grams[key] = self.fitter.products(DERIVATIVE[measure]).class_gram(self.field(name))
         return self._grams[key]
 
     def participations(self, measure: str, norm: str = "l2") -> Floats:
@@ -88,8 +90,8 @@ class Split:
         """(frames,): that of the strongest term of each frame's dominant class."""
         series, sizes = self.fitter.series, np.empty((len(self), len(self.coefficients)))
         for index in np.unique(dominant):
-            chosen = dominant == index
-            sizes[chosen] = np.sum(self._unit_amounts(CLASSES[index])[:, :, chosen] ** 2, axis=1).T
+            chosen, own = dominant == index, self._unit_amounts(CLASSES[index])
+            sizes[chosen] = np.einsum("mvf,mvf->fm", own, own)[chosen]
         half_waves = series.half_waves[sizes.argmax(axis=1)]
         # A short wave that moves an end needs large end terms, which the first sines then cancel.
         moves_an_end = sizes[:, series.terms :].sum(axis=1) > 0.25 * sizes.max(axis=1)
@@ -103,9 +105,14 @@ class Split:
         return np.abs(self.fitter.series.transverse(np.linspace(0, 1, 41)) @ turns).max(axis=0)
 
     def _unit_amounts(self, name: str) -> Floats:
-        """(functions, vectors, frames): the coefficients of base vectors of unit norm."""
-        chosen = self.columns(name)
-        return self.coefficients[:, chosen] * self.fitter.vector_norms[:, chosen, None]
+        """(functions, vectors, frames): the coefficients of modal base vectors of unit norm."""
+        places = np.flatnonzero(self.columns(name))
+        is_run = len(places) and places[-1] - places[0] < len(places)  # a slice spares a copy
+        return self._modal[:, slice(places[0], places[-1] + 1) if is_run else places]
+
+    @cached_property
+    def _modal(self) -> Floats:
+        return self.fitter.bases.modal_amounts(self.coefficients)
 
 
 def percent(part: Floats, whole: Floats) -> Floats:

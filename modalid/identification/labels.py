@@ -9,7 +9,6 @@ import numpy as np
 
 from modalid.cfsm.labels import Action, ModeName, ModeShapes, name_modes
 from modalid.cfsm.motions import node_motion
-from modalid.fit.products import along_each
 from modalid.fit.series import Series
 from modalid.fit.shares import DERIVATIVE, Split
 from readers.common.arrays import Floats
@@ -28,7 +27,7 @@ def name_frames(split: Split, kind: Kind, measure: str, shares: Floats, action: 
         ["G", "D", "L"] + ["relative"] * bool(split.columns("relative").any()),
     )
     harmonics = _harmonics(split.fitter.series, DERIVATIVE.get(measure, 0))
-    fields = {name: along_each(harmonics, split.freedoms(name)) for name in names}
+    fields = {name: split.field(name).along(harmonics) for name in names}
     half_wavelengths = layout.length / np.arange(len(harmonics[0])).clip(1)
     return name_modes(
         ModeShapes(layout.section, fields, half_wavelengths, shares), action, kind == "buckling"
@@ -55,7 +54,7 @@ def buckle_length(split: Split, name: str) -> float:
     By displacement, a slight drift over the whole length can outweigh the buckles between clamped ends.
     """
     harmonics = _harmonics(split.fitter.series, DERIVATIVE["work"])
-    work = np.sum(node_motion(along_each(harmonics, split.freedoms(name)))[..., 0] ** 2, axis=(1, 2))
+    work = np.sum(node_motion(split.field(name).along(harmonics))[..., 0] ** 2, axis=(1, 2))
     return split.fitter.layout.length / max(int(work.argmax()), 1)
 
 

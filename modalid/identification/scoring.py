@@ -76,7 +76,7 @@ class Scorer:
         observed = fitter.observe(block.fields)
         freedoms = fitter.fit_observed(observed, block.rotations)
         keep_axial = self.keeps_axial(block.kind)
-        split = Split(fitter, fitter.coefficients(freedoms), keep_axial)
+        split = Split(fitter, fitter.bases.amounts(freedoms), keep_axial)
         shortening = None if keep_axial else split.freedoms("axial")[:, WARPING]
         whole, residual, left = fitter.misfits(observed, freedoms, shortening)
         floor = NOTHING * (whole + block.removed_size)
