@@ -1,7 +1,5 @@
 """`modalid batch`."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -95,7 +93,7 @@ def batch(
     raise typer.Exit(SOME_FAILED if failed else 0)
 
 
-def _report(table: pd.DataFrame, saved: Path | None) -> None:
+def _report(table: "pd.DataFrame", saved: Path | None) -> None:
     lines = [f"{job}: {text}" for job, texts in table.attrs["warnings"].items() for text in texts]
     if saved and len(lines) > WARNINGS_SHOWN:
         lines[WARNINGS_SHOWN:] = [f"{len(lines) - WARNINGS_SHOWN} more warnings are in {saved}."]

@@ -8,7 +8,8 @@ import typer
 
 from modalid.cli.console import run_command
 
-# Each is a function in the module of the same name.
+# Each is a function in the module of the same name. Those modules do not postpone their annotations, which
+# Typer would then compile twice at every start.
 COMMANDS = ("identify", "info", "demo", "strength", "imperfect", "signature", "batch", "export_odb")
 
 app = typer.Typer(

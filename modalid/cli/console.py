@@ -32,7 +32,7 @@ def run_command(app: typer.Typer, name: str) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    gc.set_threshold(50_000)  # imports make many objects, and no garbage
+    gc.set_threshold(250_000)  # imports make many objects, and no garbage
     atexit.register(gc.freeze)  # or Python sifts every imported object for cycles on its way out
     app(prog_name=name)
 

@@ -1,7 +1,5 @@
 """`modalid demo`."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 import typer

@@ -1,7 +1,5 @@
 """`modalid export-odb`"""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Annotated
 

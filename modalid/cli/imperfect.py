@@ -1,7 +1,5 @@
 """`modalid imperfect`."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated

@@ -1,7 +1,5 @@
 """`modalid signature`: the finite strip signature curve of a section, and its minima."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -66,7 +64,7 @@ def signature(
     warn(dict.fromkeys(notes))
 
 
-def _half_wavelengths(text: str | None) -> Floats | None:
+def _half_wavelengths(text: str | None) -> "Floats | None":
     import numpy as np
 
     from modalid.errors import InputError
@@ -99,7 +97,7 @@ def _check_outputs(paths: list[Path], source: str) -> None:
         require_writable(path, [source])
 
 
-def _write(curve: Signature, path: Path) -> None:
+def _write(curve: "Signature", path: Path) -> None:
     if path.suffix.lower() == ".csv":
         from readers.common.atomic import atomic_path
 
@@ -111,7 +109,7 @@ def _write(curve: Signature, path: Path) -> None:
         report.save_figure(report.plot_signature(curve), path)
 
 
-def _rows(curve: Signature) -> list[list[str]]:
+def _rows(curve: "Signature") -> list[list[str]]:
     """The design values under their class, and the other minima under a dash."""
     found = [(str(name), row, row["method"]) for name, row in curve.critical.iterrows()]
     others = [row for reading in curve.readings.values() for _, row in reading.iterrows()]
@@ -130,7 +128,7 @@ def _rows(curve: Signature) -> list[list[str]]:
     ]
 
 
-def _show_readings(curve: Signature) -> None:
+def _show_readings(curve: "Signature") -> None:
     if len(curve.readings) > 1:
         typer.echo()
         for reading, values in curve.readings.items():
@@ -138,7 +136,7 @@ def _show_readings(curve: Signature) -> None:
             typer.echo(f"with the stiffener's buckle read as {reading}: {loads}")
 
 
-def _show_reference(model: StripModel, actions: dict[str, float]) -> None:
+def _show_reference(model: "StripModel", actions: dict[str, float]) -> None:
     import numpy as np
 
     greatest = np.max(model.stress)

@@ -1,7 +1,5 @@
 """`modalid strength`: the strength of a column or beam from its buckling modes."""
 
-from __future__ import annotations
-
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -115,7 +113,7 @@ def _by_class(texts: list[str]) -> dict[str, float]:
     return given
 
 
-def _show(answer: Strength) -> None:
+def _show(answer: "Strength") -> None:
     from modalid.design.actions import figure
     from modalid.design.critical import ABSENT, BOUND, MODE
     from modalid.design.standard import CHECKED
