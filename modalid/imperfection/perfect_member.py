@@ -123,7 +123,7 @@ def _with_offsets(member: Member, points: Floats) -> Member:
     offsets, stations = distances(member.layout)[member.nodes], member.points[member.nodes, 1] / member.length
     noise = rounding(points[member.nodes], member.axes, member.outline.widths.sum())
     if offsets[np.abs(stations - 0.5) > 0.499].max() <= max(noise, 0.05 * offsets.max()):
-        return made_perfect(member, given=True)
+        return made_perfect(member, points, given=True)
     warning = OFF_SECTION(
         f"Nodes stand up to {offsets.max():.3g} off the given section, at its ends too, and this was not "
         "taken as an imperfection. If it is one, give the perfect nodes with --perfect."

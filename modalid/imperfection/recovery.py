@@ -14,12 +14,14 @@ from modalid.fit.fitter import Fitter
 from modalid.fit.series import GENERALIZED, Series
 from modalid.fit.terms import first_terms
 from modalid.fit.weights import FitWeights
+from modalid.imperfection.node_lines import on_straight_lines
 from modalid.member.assignment import UNKNOWN, nearest_strips
 from modalid.member.conformity import distances
 from modalid.member.holes import find_gaps
 from modalid.member.layout import CORNER, Layout, divided_section, lay_out
 from modalid.member.lines import Lines, in_plane
 from modalid.member.member import Member
+from modalid.member.placement import rounding
 from modalid.member.shells import Shells
 from modalid.member.survey import TAPERED, ChangingSection
 from modalid.section import Material, Section
@@ -31,18 +33,20 @@ MAX_STRETCH = 0.01  # of a wall's width
 MAX_IMPERFECTION = 0.02  # of the length, or ten times that of the section's size
 
 
-def made_perfect(member: Member, given: bool = False, known: Ints | None = None) -> Member:
+def made_perfect(member: Member, points: Floats, given: bool = False, known: Ints | None = None) -> Member:
     """The same member with its nodes on their walls, and their offsets as its imperfection.
 
-    `known` has each shell's strip of the outline, or UNKNOWN where its position must tell.
+    `points` are the mesh's own. `known` has each shell's strip of the outline, or UNKNOWN where its position
+    must tell.
     """
     shells, outline, perfect = member.shells, member.outline, member.points.copy()
     known = np.full(len(shells), UNKNOWN) if known is None else known
+    noise = rounding(points[member.nodes], member.axes, outline.widths.sum())
     for index, piece in enumerate(outline.pieces):
         own = member.layout.pieces == index
         strips = np.where(known[own] == UNKNOWN, UNKNOWN, np.searchsorted(piece.strips, known[own]))
         nodes = shells[own].used()
-        perfect[nodes] = perfect_points(member.points, shells[own], piece.section, strips)[nodes]
+        perfect[nodes] = perfect_points(member.points, shells[own], piece.section, strips, noise)[nodes]
     start = perfect[member.nodes, 1].min()
     strips = nearest_strips(perfect, shells, outline, known)
     return replace(
@@ -54,7 +58,7 @@ def made_perfect(member: Member, given: bool = False, known: Ints | None = None)
     )
 
 
-def perfect_points(points: Floats, shells: Shells, outline: Section, known: Ints) -> Floats:
+def perfect_points(points: Floats, shells: Shells, outline: Section, known: Ints, noise: float) -> Floats:
     """The nodes of one perfect piece, from the imperfect ones in the member's axes."""
     perfect, nodes = points.copy(), shells.used()
     for _ in range(3):
@@ -76,9 +80,9 @@ def perfect_points(points: Floats, shells: Shells, outline: Section, known: Ints
     layout = lay_out(perfect, shells, outline, strips=nearest_strips(perfect, shells, outline, known))
     if distances(layout).max() > 0.02 * outline.size + 0.3 * size:
         raise ChangingSection(TAPERED)
-    perfect -= _offsets(layout, perfect)
     perfect[nodes, 1] = _rows(points[nodes, 1], layout.spacing)
-    return perfect
+    perfect = on_straight_lines(perfect - _offsets(layout, perfect), points, shells, noise)
+    return perfect - _offsets(layout, perfect)
 
 
 def _clear_of_corners(layout: Layout, outline: Section, is_unsure: Bools) -> Layout:

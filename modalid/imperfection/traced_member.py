@@ -26,6 +26,8 @@ from modalid.member.tracing import BESIDE, Tracing, trace_along
 from readers.common.arrays import Bools, Floats
 from readers.common.warnings import WarningCode
 
+LEAST_WIDENING = 0.2  # of the greatest move from a taper to its prism
+
 ENDS_DIFFER = WarningCode("imperfect-ends", "The perfect shape of an imperfect mesh is uncertain.")
 BOWED_WALLS = WarningCode("bowed-walls", "Walls are off flat all along: an imperfection, or slight folds.")
 
@@ -43,7 +45,7 @@ def prism_or_taper(shells: Shells, points: Floats, linked: Bools) -> Member:
             return member
         taper = find_taper(shells, points)
         noise = rounding(points[member.nodes], member.axes, member.outline.widths.sum())
-        if taper is None:
+        if taper is None or (member.imperfection is not None and _is_mainly_a_bow(taper, member, noise)):
             return member
         # One that the rounding might explain counts only if it accounts for the whole imperfection.
         if np.abs(taper.shift[member.nodes]).max() <= 3 * noise:
@@ -53,6 +55,13 @@ def prism_or_taper(shells: Shells, points: Floats, linked: Bools) -> Member:
                     return tapered if tapered.imperfection is None else member
             return member
     return _tapered(taper, shells, points, linked)
+
+
+def _is_mainly_a_bow(taper: Taper, member: Member, noise: float) -> bool:
+    """An imperfection may stretch a wall a little. A taper moves the nodes by about its change of widths."""
+    widths = np.linalg.norm(taper.edges[:, :, 1] - taper.edges[:, :, 0], axis=2)
+    changes = np.ptp(widths, axis=0)
+    return bool(changes[changes > noise].sum() < LEAST_WIDENING * np.abs(taper.shift[member.nodes]).max())
 
 
 def _tapered(taper: Taper, shells: Shells, points: Floats, linked: Bools) -> Member:
@@ -85,7 +94,7 @@ def traced_prism(shells: Shells, points: Floats, linked: Bools) -> Member:
 
 def _checked(axis: Floats, shells: Shells, points: Floats, linked: Bools) -> Member:
     try:
-        member = _without_imperfection(trace_along(axis, shells, points, linked))
+        member = _without_imperfection(trace_along(axis, shells, points, linked), points)
     except SectionError:  # the elements contradict the section that a cut showed
         raise ChangingSection(TAPERED) from None
     check_prism(member.layout)
@@ -101,7 +110,7 @@ def _strangeness(member: Member) -> tuple[bool, int]:
     return not _is_folded(member), (len(member.holes) > 0) + len(member.warnings)
 
 
-def _without_imperfection(tracing: Tracing) -> Member:
+def _without_imperfection(tracing: Tracing, points: Floats) -> Member:
     member = tracing.member
     if tracing.is_perfect or (departure := Departure.of(member.layout)).is_scatter:
         return member
@@ -118,4 +127,4 @@ def _without_imperfection(tracing: Tracing) -> Member:
             "Give the perfect mesh with --perfect."
         )
         warnings = (ENDS_DIFFER(text), *warnings)
-    return replace(made_perfect(member, known=tracing.known), warnings=warnings)
+    return replace(made_perfect(member, points, known=tracing.known), warnings=warnings)

@@ -186,10 +186,11 @@ def _prevailing_cut(cutter: Cutter) -> Cut:
 
 def _end_cuts(cutter: Cutter, usual: Cut) -> list[Cut]:
     """From each end, the first cut through the whole section."""
-    found = []
+    # Within the rounding of the end's nodes a cut is ragged, and its centre would tilt the axis.
+    found, offsets = [], [each for each in END_OFFSETS if each * np.ptp(cutter.extent) > cutter.precision]
     for start, sense in ((0, 1), (1, -1)):
         near = []
-        for each in (cutter.at(start + sense * offset) for offset in (*END_OFFSETS, *INNER_STATIONS)):
+        for each in (cutter.at(start + sense * offset) for offset in (*offsets, *INNER_STATIONS)):
             if each and _is_like(each, usual):
                 near.append(each)
                 # An uneven end clips the first cut's free edges; the next one shows whether it did.

@@ -7,8 +7,11 @@ import pytest
 
 import modalid
 from modalid.errors import InputError
+from modalid.fe import find_member
 from modalid.section import shapes
 from tests.support.members import CHANNEL, SECTIONS, moved, result_of, shares, shell_mesh, strip_mode
+from tests.support.prism_sweeps import verdict
+from tests.support.prisms import folded, piece_mesh, random_prism
 
 LENGTH = 1200
 ROUNDED = shapes.lipped_channel(100, 60, 15, 2, inside_radius=3)
@@ -104,3 +107,39 @@ def test_ends_that_differ_are_warned_of():
     flaw = strip_mode(CHANNEL, LENGTH, mesh.points * [1, 2.5 / 3, 1], "D", 3) * [1, 0, 1]
     found = modalid.identify(result_of(replace(mesh, points=mesh.points + flaw), [0 * flaw], "static"))
     assert any("--perfect" in warning for warning in found.warnings)
+
+
+def recovered_and_true(mesh, flaw):
+    member = find_member(replace(mesh, points=mesh.points + flaw))
+    return member.imperfection @ member.axes, flaw
+
+
+@pytest.mark.parametrize("shape", ["quad4", "quad8", "tri3", "tri6"])
+def test_wide_corners_do_not_blur_the_imperfection_of_an_extruded_mesh(shape):
+    """The flats alone would miss up to a fifth of it: their planes meet far from any node."""
+    mesh = piece_mesh(folded((39, 180), (59, 90)), 14.5, 400, 12, 10, shape, facets=6, thickness=2.8)
+    x, y, z = mesh.points.T
+    wave = np.sin(np.pi * y / 400)
+    ripple = np.isclose(x, -39) * np.sin(np.pi * (z - 14.5).clip(0) / 44.5) ** 2 * np.sin(3 * np.pi * y / 400)
+    recovered, true = recovered_and_true(
+        mesh, np.column_stack([0.3 * wave + 0.5 * ripple, 0 * y, 0.4 * wave])
+    )
+    assert np.abs(recovered - true).max() < 0.02
+
+
+def test_lines_that_waver_in_the_perfect_mesh_are_no_imperfection():
+    mesh = shell_mesh(CHANNEL, LENGTH, 30, "quad4")
+    x, y, z = mesh.points.T
+    wavering = (x == 0) * np.sin(np.pi * z / 100) * np.sin(2 * np.pi * y / LENGTH)
+    mesh = replace(mesh, points=mesh.points + np.outer(wavering, [0, 0, 1]))
+    recovered, true = recovered_and_true(mesh, strip_mode(CHANNEL, LENGTH, mesh.points, "D", 3) * [2, 0, 2])
+    assert np.abs(recovered - true).max() < 0.05
+
+
+@pytest.mark.parametrize(
+    ("seed", "index"),
+    [(1224, 170), (1224, 380), (1224, 495), (1224, 517), (77, 461), (77, 853), (1224, 531)],
+    ids=["angle", "angle-2", "sigma", "bow", "bow-rounded", "bow-rounded-2", "ragged-end"],
+)
+def test_a_stocky_prism_gives_its_own_imperfection_and_no_taper(seed, index):
+    assert verdict(random_prism(seed, index), imperfect=True) == ("right", "")
