@@ -10,7 +10,7 @@ from modalid.design.actions import figure
 from modalid.design.critical import ABSENT, BEAM, GIVEN, MODE, Chosen, DesignCase
 from modalid.design.ends import EndConditions
 from modalid.design.sheet import thickness_varies
-from modalid.identification.warnings import MAX_ERROR, NEAR_ONE
+from modalid.identification.warnings import MARGIN, MAX_ERROR, NEAR_ONE
 from modalid.member.member import Member
 from modalid.strips import Ends
 from readers.common.warnings import WarningCode, WarningMessage
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from modalid.identification.job import IdentifiedJob
 
 YIELD_STRAINS = (5e-4, 6e-3)  # a mix of MPa and ksi falls outside
-MARGIN = 1.3  # a coarse mesh can raise a mode by this much
 WIDEST_GAP = 9  # between the first two global modes: a cantilever's
 
 REVERSED = WarningCode("reversed-left-out", "Modes of the reversed load are no part of the strength.")

@@ -18,6 +18,7 @@ from readers.result import Frame, Result
 MAX_ERROR = 5.0  # percent
 MAX_DEFORMATION_ERROR = 20.0
 NODES_PER_HALF_WAVE = 5  # at four spacings, linear shells are a quarter too stiff in local buckling
+MARGIN = 1.3  # a coarse mesh can raise a mode by this much
 NEAR_ONE = 1.5
 MAX_TWIST = 0.1  # radians: a linear rotation then misses a twentieth of the motion
 
@@ -82,7 +83,7 @@ def fit_warnings(
             short,
             "The mesh is too coarse for {frames}: half-waves down to "
             f"{scores.named_wavelength[short].min():.4g} span fewer than {NODES_PER_HALF_WAVE} node "
-            f"spacings of {spacing:.4g}. Refine it along the member.",
+            f"spacings of {spacing:.4g}. Refine it along the member{_lowest_at_risk(frames, scores, short)}.",
         )
     elif counts.any() and _buckles_in_its_walls(frames, scores) and _misses_local_waves(member):
         yield NO_LOCAL_WAVES(
@@ -127,6 +128,17 @@ def _remedy(series: Series, most: int) -> str:
     if series.terms >= most:
         return f"The mesh carries no more than these {most} terms: refine it along the member."
     return f"Try more --terms (now {series.terms}, at most {most}), and look at the residual in the report."
+
+
+def _lowest_at_risk(frames: Sequence[Frame], scores: Scores, short: Bools) -> str:
+    """A short wave that the mesh stiffens may belong below the lowest local mode, however long that is."""
+    factors = np.array([frame.load_factor if frame.kind == "buckling" else None for frame in frames], float)
+    local, steps = np.array([name.family == "L" for name in scores.names]), np.array([f.step for f in frames])
+    for step in np.unique(steps[short]):
+        own = local & (steps == step) & (factors > 0)
+        if (own & short).any() and factors[own & short].min() <= MARGIN * factors[own].min():
+            return f": the lowest local factor, {factors[own].min():.5g}, may be too high"
+    return ""
 
 
 def _buckles_in_its_walls(frames: Sequence[Frame], scores: Scores) -> bool:

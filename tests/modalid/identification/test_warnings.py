@@ -57,6 +57,17 @@ def test_a_coarse_mesh():
     assert "missing" in only_warning(result_of(mesh, [strip_mode(CHANNEL, LENGTH, mesh.points, "D", 3)]))
 
 
+@pytest.mark.parametrize(("factor", "is_at_risk"), [(10.4, True), (14, False), (-10.4, False)])
+def test_a_wave_too_short_for_the_mesh_puts_a_local_mode_just_below_it_in_doubt(factor, is_at_risk):
+    job = result_of(MESH, [strip_mode(CHANNEL, LENGTH, MESH.points, "L", waves) for waves in (14, 18)])
+    frames = [replace(frame, load_factor=each) for frame, each in zip(job.frames, (10, factor), strict=True)]
+    (warning,) = (
+        w for w in modalid.identify(replace(job, frames=frames)).warnings if w.code == "coarse-mesh"
+    )
+    assert warning.frames == (2,)
+    assert ("the lowest local factor, 10, may be too high" in warning) == is_at_risk
+
+
 def test_more_terms_than_the_mesh_carries(fields):
     assert "false ST" in modalid.identify(result_of(MESH, fields), terms=60).warnings[-1]
 
