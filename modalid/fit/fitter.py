@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 
 import numpy as np
 
 from modalid.cfsm import CLASSES
 from modalid.errors import AnalysisError
 from modalid.fit.class_bases import ClassBases
+from modalid.fit.equations import Equations
 from modalid.fit.grid_fit import GridFit
 from modalid.fit.node_grids import node_grids
 from modalid.fit.products import FieldProducts
@@ -57,7 +59,13 @@ class Fitter:
         self._products: dict[int, FieldProducts] = {}
         self._is_large = len(layout.nodes) > PARALLEL_NODES
         self._problem = self._least_squares()
-        mapped(lambda step: step(material), (self._form_equations, self._form_bases), self._is_large)
+        ends = end_bases(section, layout.length, material)
+        factored = self._problem.assemble(
+            Smoothing(layout, series, gaps, self.fit_weights.stretch),
+            ends.vectors[0][:, ends.classes < CLASSES.index("ST")],
+        )
+        steps = partial(self._factor, factored), partial(self._form_bases, material)
+        mapped(lambda step: step(), steps, self._is_large)
 
     def fit(self, fields: Floats, rotations: Floats | None = None) -> Floats:
         """The freedoms nearest the fields. `rotations` is (mesh nodes, frames), from x towards z."""
@@ -113,16 +121,12 @@ class Fitter:
             return GridFit(layout.section, grids, series, self.fit_weights, self._is_large)
         return StripFit(layout, series, self.fit_weights, self._is_large)
 
-    def _form_equations(self, material: Material) -> None:
-        layout, series = self.layout, self.series
-        smoothing = Smoothing(layout, series, self.gaps, self.fit_weights.stretch)
-        ends = end_bases(layout.section, layout.length, material)
-        end_vectors = ends.vectors[0][:, ends.classes < CLASSES.index("ST")]
+    def _factor(self, factored: Callable[[], Equations]) -> None:
         try:
-            self._equations = self._problem.equations(smoothing, end_vectors)
+            self._equations = factored()
         except np.linalg.LinAlgError:
             raise AnalysisError(
-                f"The mesh has too few nodes to determine {series.terms} terms on this section. "
+                f"The mesh has too few nodes to determine {self.series.terms} terms on this section. "
                 "Give fewer --terms, or refine the mesh."
             ) from None
 

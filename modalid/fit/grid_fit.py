@@ -6,7 +6,7 @@ full terms do not couple: each is a small system of its own.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,7 +66,7 @@ class GridFit:
         self._translations = [each for each in motions if each.axis != ROTATION]
         self._motions = motions if fit_weights.rotations else self._translations
 
-    def equations(self, smoothing: Smoothing, end_vectors: Floats) -> Equations:
+    def assemble(self, smoothing: Smoothing, end_vectors: Floats) -> Callable[[], Equations]:
         matrix, terms = smoothing.of_section(), self._series.terms
         matrix += KroneckerSum(
             np.array([each.weighted.T @ each.shapes for each in self._motions]),
@@ -74,8 +74,8 @@ class GridFit:
         )
         own = np.diagonal(matrix.along, axis1=1, axis2=2)[:, :terms]
         border = np.tensordot(matrix.along[:, :, terms:], matrix.across @ end_vectors, axes=(0, 0))
-        factor = _TermByTerm(invert_factor(np.tensordot(own.T, matrix.across, axes=1)))
-        return Equations(factor, border.swapaxes(1, 2), end_vectors)
+        blocks = np.tensordot(own.T, matrix.across, axes=1)
+        return lambda: Equations(_TermByTerm(invert_factor(blocks)), border.swapaxes(1, 2), end_vectors)
 
     def observe(self, by_component: Floats) -> list[Floats]:
         return list(by_component)

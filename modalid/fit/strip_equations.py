@@ -6,7 +6,9 @@ the motion in the section's plane.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import itertools
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -15,23 +17,47 @@ from modalid.fit.equations import Equations
 from modalid.fit.samples import KroneckerSum, to_local
 from modalid.fit.series import Series
 from modalid.section import Section
+from modalid.threads import mapped
 from readers.common.arrays import Floats
 
 _GROUPS = [0, 2, 3], [1]  # a node's freedoms in the section's plane, and its warping
 
 
-def strip_equations(
-    section: Section, series: Series, matrices: Iterable[Sequence[KroneckerSum]], end_vectors: Floats
-) -> Equations:
-    """`matrices` yields each strip's, for the motion in the section's plane and for warping."""
-    nodes, terms = len(section.nodes), series.terms
-    diagonals = [np.zeros((nodes, len(g) * terms, len(g) * terms)) for g in _GROUPS]
-    couplings = [np.empty((len(section.widths), len(g) * terms, len(g) * terms)) for g in _GROUPS]
-    border = np.zeros((nodes, 4, len(series), series.end_terms, end_vectors.shape[1]))
-    vectors = end_vectors.reshape(nodes, 4, -1)
-    for strip, (turn, local) in enumerate(zip(to_local(section), matrices, strict=True)):
-        ends = section.connectivity[strip]
-        for group, matrix, diagonal, coupling in zip(_GROUPS, local, diagonals, couplings, strict=True):
+class StripMatrix:
+    """`matrices` gives a strip's, for the motion in the section's plane and for warping."""
+
+    def __init__(
+        self,
+        section: Section,
+        series: Series,
+        matrices: Callable[[int], Sequence[KroneckerSum]],
+        end_vectors: Floats,
+        in_parallel: bool,
+    ) -> None:
+        nodes, sizes = len(section.nodes), [len(group) * series.terms for group in _GROUPS]
+        self._section, self._terms, self._end_vectors = section, series.terms, end_vectors
+        self._diagonals = [np.zeros((nodes, size, size)) for size in sizes]
+        self._couplings = [np.empty((len(section.widths), size, size)) for size in sizes]
+        self._border = np.zeros((nodes, 4, len(series), series.end_terms, end_vectors.shape[1]))
+        for strips in _sharing_no_node(section):
+            mapped(lambda strip: self._add(strip, matrices(strip)), strips, in_parallel)
+
+    def factored(self) -> Equations:
+        """This uses the matrix up."""
+        section, border = self._section, self._border
+        pairs = zip(self._diagonals, self._couplings, strict=True)
+        factor = _AlongSection([BlockCholesky(section.connectivity, *pair) for pair in pairs], len(border))
+        return Equations(
+            factor, border.reshape(4 * len(border), *border.shape[2:]).swapaxes(0, 1), self._end_vectors
+        )
+
+    def _add(self, strip: int, local: Sequence[KroneckerSum]) -> None:
+        ends, turn, terms = self._section.connectivity[strip], to_local(self._section)[strip], self._terms
+        border = self._border
+        vectors = self._end_vectors.reshape(len(border), 4, -1)
+        for group, matrix, diagonal, coupling in zip(
+            _GROUPS, local, self._diagonals, self._couplings, strict=True
+        ):
             columns, count = turn.reshape(8, 2, 4)[:, :, group].reshape(8, -1), len(matrix.across)
             across = columns.T @ matrix.across @ columns
             blocks = across.reshape(count, 2, len(group), 2, len(group))
@@ -43,9 +69,17 @@ def strip_equations(
             on_vectors = across @ vectors[place].reshape(across.shape[1], -1)
             to_ends = matrix.along[:, :, terms:].reshape(count, -1).T
             border[place] += (to_ends @ on_vectors.swapaxes(0, 1)).reshape(2, len(group), *border.shape[2:])
-    factors = [BlockCholesky(section.connectivity, *pair) for pair in zip(diagonals, couplings, strict=True)]
-    by_function = border.reshape(4 * nodes, *border.shape[2:]).swapaxes(0, 1)
-    return Equations(_AlongSection(factors, nodes), by_function, end_vectors)
+
+
+def _sharing_no_node(section: Section) -> list[list[int]]:
+    """The strips in a few sets, within which threads never add to the same block."""
+    sets, taken = defaultdict[int, list[int]](list), [set[int]() for _ in section.nodes]
+    for strip, (first, second) in enumerate(section.connectivity):
+        free = next(each for each in itertools.count() if each not in taken[first] | taken[second])
+        sets[free].append(strip)
+        taken[first].add(free)
+        taken[second].add(free)
+    return list(sets.values())
 
 
 class _AlongSection:

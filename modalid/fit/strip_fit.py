@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from modalid.fit.equations import Equations
 from modalid.fit.samples import KroneckerSum, StripSamples, V, gather, scatter, tributary_samples
 from modalid.fit.series import Series
 from modalid.fit.smoothing import Smoothing
-from modalid.fit.strip_equations import strip_equations
+from modalid.fit.strip_equations import StripMatrix
 from modalid.fit.weights import ROTATION_ARM, FitWeights, squared_distance
 from modalid.member.layout import Layout
 from modalid.threads import mapped
@@ -25,8 +26,10 @@ class StripFit:
         self._samples, self._in_parallel = tributary_samples(layout, series), in_parallel
         self._with_nodes = [index for index, strip in enumerate(self._samples) if len(strip.nodes)]
 
-    def equations(self, smoothing: Smoothing, end_vectors: Floats) -> Equations:
-        return strip_equations(self._section, self._series, self._matrices(smoothing), end_vectors)
+    def assemble(self, smoothing: Smoothing, end_vectors: Floats) -> Callable[[], Equations]:
+        """Form the normal equations, and return what factors them."""
+        matrices = partial(self._matrices, smoothing)
+        return StripMatrix(self._section, self._series, matrices, end_vectors, self._in_parallel).factored
 
     def observe(self, by_component: Floats) -> list[Floats]:
         """For each strip, u, v and w at its nodes."""
@@ -75,14 +78,13 @@ class StripFit:
         """Form now what the first frames will need."""
         _ = [self._samples[index].components for index in self._with_nodes]
 
-    def _matrices(self, smoothing: Smoothing) -> Iterator[Sequence[KroneckerSum]]:
-        for index, strip in enumerate(self._samples):
-            matrices: Sequence[KroneckerSum] = smoothing.matrices(index)
-            if len(strip.nodes):
-                rotation = _rotation_weight(strip) * self._fit_weights.rotations
-                of_nodes = strip.normal_equations(self._fit_weights.membrane, rotation)
-                matrices = [penalty + misfit for penalty, misfit in zip(matrices, of_nodes, strict=True)]
-            yield matrices
+    def _matrices(self, smoothing: Smoothing, index: int) -> Sequence[KroneckerSum]:
+        strip, penalties = self._samples[index], smoothing.matrices(index)
+        if not len(strip.nodes):
+            return penalties
+        rotation = _rotation_weight(strip) * self._fit_weights.rotations
+        of_nodes = strip.normal_equations(self._fit_weights.membrane, rotation)
+        return [penalty + misfit for penalty, misfit in zip(penalties, of_nodes, strict=True)]
 
 
 def _rotation_weight(strip: StripSamples) -> float:
