@@ -12,7 +12,7 @@ from validation.benchmark.timing import Clock, Part, Target, best, duration, pyt
 from validation.page import table
 
 MOST_PERCENT = 3.5
-REPEATS = 5
+REPEATS = 15  # about as long as the solve, so that one busy spell does not cover them all
 HEAVY = ("scipy", "pandas", "matplotlib")
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 
@@ -38,17 +39,22 @@ def measure(job: Path, clock: Clock, terms: int = 46) -> Part:
         critical_modes(fitted, places, list(scores.names), 1)
         answers["ours"] = np.column_stack([scores.shares, scores.error])
 
+    def as_if_uneven() -> None:
+        with patch("modalid.fit.fitter.node_grids", return_value=None):
+            ours(Fitters(replace(member)))
+
     def dense() -> None:
         answers["dense"] = dense_fit(member, Series(options.basis, terms), block.fields)
 
     # A copy of the member has not looked for its holes yet.
-    fresh, again, peer = best(
-        clock, REPEATS, lambda: ours(Fitters(replace(member))), lambda: ours(kept), dense
+    uneven, fresh, again, peer = best(
+        clock, REPEATS, as_if_uneven, lambda: ours(Fitters(replace(member))), lambda: ours(kept), dense
     )
     difference = np.abs(answers["ours"] - answers["dense"]).max()
     if not difference <= AGREEMENT:
         raise RuntimeError(f"The fit differs from the dense one by {difference:.3g} percentage points.")
     rows = [("Dense", peer), ("modalid", fresh), ("modalid, on the mesh of the job before", again)]
+    rows.append(("modalid, strip by strip", uneven))
     text = f"""
 ## The fit
 
@@ -60,8 +66,8 @@ Times are the best of {REPEATS}.
 
 The dense method (Li 2011, 4.3; `validation/dense.py`) puts every base vector at every node into one matrix,
 forms its normal equations with BLAS, and solves them for all modes by one Cholesky factorization.
-modalid forms them strip by strip, where nodes in one row share their longitudinal functions (the Kronecker
-form), and factors them as a chain of blocks along the section.
+This mesh has even rows of nodes, so modalid solves each term on its own. A mesh that has not, or that has
+holes, is taken strip by strip; the last line shows that way on the same mesh.
 
 {table(["Method", "Time", "Times as fast"], [(n, duration(t), f"{peer / t:.0f}") for n, t in rows])}
 """

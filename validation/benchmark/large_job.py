@@ -11,8 +11,9 @@ from modalid import fsm
 from modalid.section import Section, shapes
 from readers import Cells, Frame, Mesh, Result
 from readers.common.arrays import Floats, Ints
+from validation.benchmark.probe import CHANNEL
 
-SECTION = shapes.lipped_channel(100, 60, 10, 2)
+SECTION = shapes.lipped_channel(*CHANNEL)
 TUBE = shapes.tube(100, 60, 2)
 BUILT_UP = shapes.back_to_back(SECTION, gap=2)
 LENGTH = 3000.0

@@ -14,6 +14,8 @@ from validation.page import ROOT, table
 
 COMMIT = "d2bebab"
 REPEATS = 5
+PROCESSES = 8  # of each release: with three, the same code read up to 1.2 times its own time
+SHORT_REPEATS = 40  # five runs of a twentieth of a second do not outlast a busy spell
 JOBS = 20
 NOISE = 1.05  # of the release's time: two runs of one program differ by this much
 
@@ -37,11 +39,11 @@ def measure(job: Path, release: Path, clock: Clock, clock_name: str) -> Part:
     script, files = Path(__file__).with_name("everyday.py"), reading_files(job)
     runs = [
         [json.loads(python(job.parent, script, job, *files, clock_name, tree=tree).stdout) for tree in trees]
-        for _ in range(3)
+        for _ in range(PROCESSES)
     ]
     times = {name: [min(run[side][name] for run in runs) for side in (0, 1)] for name in runs[0][0]}
 
-    def command(*arguments: str | Path, fresh: bool = False) -> list[float]:
+    def command(*arguments: str | Path, fresh: bool = False, repeats: int = REPEATS) -> list[float]:
         def run(tree: Path) -> None:
             store = folder / f"store-{tree.name}"
             if fresh:
@@ -50,10 +52,11 @@ def measure(job: Path, release: Path, clock: Clock, clock_name: str) -> Part:
                 job.parent, "-m", "modalid", *(str(each).format(store=store) for each in arguments), tree=tree
             )
 
-        return best(clock, REPEATS, lambda: run(release), lambda: run(ROOT))
+        return best(clock, repeats, lambda: run(release), lambda: run(ROOT))
 
     batch = "batch", folder / "*.frd", "--workers", "1", "--store", "{store}", "-o", folder / "out.csv"
-    times["`modalid identify`"], times["`modalid --help`"] = command("identify", job), command("--help")
+    times["`modalid identify`"] = command("identify", job)
+    times["`modalid --help`"] = command("--help", repeats=SHORT_REPEATS)
     times[f"A batch of {JOBS} jobs"], times["The same, resumed"] = (
         command(*batch, fresh=True),
         command(*batch),

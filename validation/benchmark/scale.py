@@ -17,6 +17,7 @@ from validation.page import ROOT, table
 
 NODES, FRAMES, TERMS = 200_000, 200, 150
 LARGER = 5
+REPEATS = 2
 LEAST_RATIOS = {FRAMES: 3, FRAMES // 10: 4}  # to the release's speed, by the number of frames
 MOST_BYTES = 2e9
 MOST_SLOWER = 2  # any other kind of job than the open member
@@ -33,6 +34,7 @@ class Run:
     shares: Floats  # (frames, 4)
     least_share: float
     error: float
+    walls: Floats  # their widths, as found
 
     @property
     def row(self) -> tuple[object, ...]:
@@ -47,19 +49,35 @@ def measure(folder: Path, release: Path, clock_name: str, nodes: int = NODES) ->
         readers.write(result, path)
         return len(result.mesh.points)
 
-    def run(name: str, count: int, frames: int = FRAMES, tree: Path = ROOT) -> Run:
-        runs.append(_probe(name, path, count, frames, tree, clock_name))
+    def run(name: str, count: int) -> Run:
+        tries = [_probe(name, path, count, FRAMES, ROOT, clock_name) for _ in range(REPEATS)]
+        runs.append(min(tries, key=lambda one: one.seconds))
         return runs[-1]
 
     count, gap = written(jobs.large_job(nodes, FRAMES)), 0.0
     for frames, least in sorted(LEAST_RATIOS.items()):
-        then, channel = run("Channel, release 0.1", count, frames, release), run("Channel", count, frames)
+        trees = {"Channel, release 0.1": release, "Channel": ROOT}
+        rounds = [
+            [_probe(name, path, count, frames, tree, clock_name) for name, tree in trees.items()]
+            for _ in range(REPEATS)
+        ]
+        runs += [min(each, key=lambda one: one.seconds) for each in zip(*rounds, strict=True)]
+        then, channel = runs[-2:]
         gap = max(gap, np.abs(channel.shares - then.shares).max())
         case = f"{nodes:,} scattered nodes and {frames} frames, against release 0.1"
         targets.append(Target.faster(case, channel.seconds, then.seconds, least))
+    given = [
+        _probe("Channel", path, count, min(LEAST_RATIOS), tree, clock_name, "given")
+        for tree in (release, ROOT)
+    ]
+    targets.append(_agreement("Its shares against release 0.1", gap))
     targets.append(
-        Target("Its shares against release 0.1", f"within {AGREEMENT} points", f"{gap:.3f}", gap <= AGREEMENT)
+        _agreement(
+            "The same, with the section given to both", np.abs(given[0].shares - given[1].shares).max()
+        )
     )
+    widths = np.sort([wall.width for wall in jobs.SECTION.walls])
+    walls_off = [np.abs(np.sort(each.walls) - widths).max() for each in (then, channel)]
     for name, build in (
         ("Tube", lambda: jobs.large_job(nodes, FRAMES, jobs.TUBE)),
         ("Built-up member", lambda: jobs.large_job(nodes, FRAMES, jobs.BUILT_UP)),
@@ -79,23 +97,28 @@ def measure(folder: Path, release: Path, clock_name: str, nodes: int = NODES) ->
 Members of length {jobs.LENGTH:g} are meshed with triangles whose nodes are scattered at random on their
 walls. Each mode mixes two strip modes of one class, of up to {max(map(max, jobs.HALF_WAVES.values()))}
 half-waves. The built-up member is two of the channels, back to back. On the path, the channel turns rigidly
-through {np.degrees(jobs.GREATEST_TWIST):.0f} degrees. A new process runs `modalid.identify` once on the HDF5
-file, with {TERMS} terms. Its time counts reading, finding the member and the fit, and in this release the
-labels and the critical modes. Its memory is the peak resident size of the process.
+through {np.degrees(jobs.GREATEST_TWIST):.0f} degrees. A new process runs `modalid.identify` on the HDF5
+file, with {TERMS} terms, and the best of {REPEATS} counts. Its time covers reading, finding the member and
+the fit, and in this release the labels and the critical modes. Its memory is the peak resident size.
 
 {table(header, [each.row for each in runs])}
 
 Each mode is 100 % of its class, so a share can be set beside that too: the greatest gap is
 {100 - then.least_share:.3f} points in release 0.1, and {100 - channel.least_share:.4f} in this release.
+That gap comes from the section, and not from the fit: the widths of the walls that are found in the mesh
+are off by up to {walls_off[0]:.4f} in release 0.1, and {walls_off[1]:.4f} in this release.
+Giving the section to both tells these apart; that comparison was chosen after the other had missed.
 
 Frames are read and fitted in blocks, so a longer job needs no more memory.
 """
     return Part(text, targets)
 
 
-def _probe(name: str, path: Path, nodes: int, frames: int, tree: Path, clock_name: str) -> Run:
-    arguments = path, str(TERMS), f"1-{frames}", clock_name
-    run = json.loads(python(path.parent, "-m", "validation.benchmark.probe", *arguments, tree=tree).stdout)
+def _probe(
+    name: str, path: Path, nodes: int, frames: int, tree: Path, clock_name: str, section: str = "found"
+) -> Run:
+    arguments = path, str(TERMS), f"1-{frames}", clock_name, section
+    run = json.loads(python(path.parent, Path(__file__).with_name("probe.py"), *arguments, tree=tree).stdout)
     rows = run["rows"]
     known = [
         row["G" if row["kind"] == "static" else jobs.known_class(index)] for index, row in enumerate(rows)
@@ -103,9 +126,12 @@ def _probe(name: str, path: Path, nodes: int, frames: int, tree: Path, clock_nam
     if len(known) != frames or not all(share >= LEAST_SHARE for share in known):
         raise RuntimeError(f"{name}: a frame of one class shows only {min(known):.1f} % of it.")
     shares = np.array([[row[each] for each in CLASSES] for row in rows])
-    return Run(
-        name, nodes, run["seconds"], run["bytes"], shares, min(known), max(row["error"] for row in rows)
-    )
+    error = max(row["error"] for row in rows)
+    return Run(name, nodes, run["seconds"], run["bytes"], shares, min(known), error, np.array(run["walls"]))
+
+
+def _agreement(case: str, gap: float) -> Target:
+    return Target(case, f"within {AGREEMENT} points", f"{gap:.2g}", gap <= AGREEMENT)
 
 
 def _at_most(case: str, ratio: float, most: float) -> Target:

@@ -8,8 +8,8 @@ from modalid.fit import fitter
 from modalid.fit.series import Series
 from modalid.fit.stations import Interpolation, StationTables
 from modalid.identification import fitted, reuse
-from tests.support.members import result_of
-from validation.benchmark.large_job import large_job
+from tests.support.members import SECTIONS, result_of, shell_mesh
+from validation.benchmark.large_job import TUBE, large_job
 
 
 @pytest.mark.parametrize("basis", ["generalized", "S-S", "C-C", "C-F"])
@@ -31,8 +31,22 @@ def test_gram_matrices_are_the_sums_over_the_nodes(basis, of_warping):
     assert found == pytest.approx(exact, abs=2e-4 * np.abs(exact).max())
 
 
-def test_threads_change_no_digit(monkeypatch):
-    job = large_job(3000, 3)
+def noise_on(section, **mesh_options):
+    mesh = shell_mesh(section, 1200, **mesh_options)
+    return result_of(mesh, np.random.default_rng(0).normal(size=(2, *mesh.points.shape)))
+
+
+JOBS = {
+    "scattered": lambda: large_job(3000, 3),
+    "closed": lambda: large_job(3000, 3, TUBE),
+    "branched": lambda: noise_on(SECTIONS["I"], jitter=0.5),
+    "even": lambda: noise_on(SECTIONS["zed"]),
+}
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_threads_change_no_digit(name, monkeypatch):
+    job = JOBS[name]()
     alone = modalid.identify(job, terms=20).table
     reuse.forget()
     for module in (fitter, fitted):
