@@ -16,7 +16,7 @@ import typer
 from modalid.stages import following_stages
 
 BAD_INPUT = 2
-PROGRESS_DELAY = 0.8  # seconds of work before a bar is worth showing
+PROGRESS_DELAY = 0.6  # seconds of work: with the start of Python, the bar then shows within the first second
 
 
 def run_command(app: typer.Typer, name: str) -> None:
