@@ -95,8 +95,7 @@ def _other_paths(result: Result, member: Member, step: Step, loose: Bools, ties_
     """What else might carry or redirect load, unseen by the nodal loads and supports."""
     if others := [cells.element_type for cells in result.mesh.cells if not cells.is_shell and len(cells)]:
         return f"{others[0]} elements may carry part of the load"
-    shells = Shells.of(result.mesh)
-    aside = shells[~np.isin(shells.positions, member.shells.positions)]
+    aside = Shells.of(result.mesh).without(member.shells)
     if (np.ptp(member.points[aside.corners, 1], axis=1) > member.length / STATIONS).any():
         return "shells outside the member may carry part of the load"
     # Ties pass on an even force or moment, but may clamp an end and so change an uneven one.

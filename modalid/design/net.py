@@ -7,7 +7,6 @@ import numpy as np
 from modalid.design.sheet import element_thickness
 from modalid.member.lines import in_plane
 from modalid.member.member import Member
-from modalid.member.shells import Shells
 from readers.common.arrays import Floats, Ints
 
 BESIDE = 5e-5  # of the length: cuts pass this far from a node, clear of rounded coordinates
@@ -59,15 +58,9 @@ def net_centroids(member: Member) -> Floats:
     return np.column_stack([x, z])[area > 0] / area[area > 0, None]
 
 
-def _rims(shells: Shells) -> Ints:
-    """(m, 8): each element's nodes in order around it; one without mid-sides repeats its corners."""
-    sides = np.where(shells.sides >= 0, shells.sides, shells.corners)
-    return np.stack([shells.corners, sides], axis=2).reshape(-1, 8)
-
-
 def _stations(member: Member) -> Floats:
     """Either side of each node on a free edge: a cut's area changes its trend nowhere else."""
-    rims = _rims(member.shells)
+    rims = member.shells.rims()
     ends = np.sort(np.stack([rims, np.roll(rims, -1, axis=1)]), axis=0).reshape(2, -1).astype(np.int64)
     keys, counts = np.unique(ends[0] * len(member.points) + ends[1], return_counts=True)
     first, second = np.divmod(keys[counts == 1], len(member.points))
@@ -83,7 +76,7 @@ def _segments(member: Member, stations: Floats) -> tuple[Ints, Floats, np.ndarra
     cut, whether or not its edges are curved inwards.
     """
     shells, points = member.shells, member.points
-    rims = _rims(shells)
+    rims = shells.rims()
     start, end = points[rims.ravel()], points[np.roll(rims, -1, axis=1).ravel()]
     low, high = np.searchsorted(stations, np.sort([start[:, 1], end[:, 1]], axis=0))
     edge = np.repeat(np.arange(len(low)), high - low)

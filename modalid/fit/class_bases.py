@@ -35,12 +35,12 @@ class ClassBases:
         self._inverse = np.linalg.inv(self._spaces.vectors * rows[:, None]) * rows
         sizes, self._to_modal = norms(bases.vectors), list[tuple[slice, Floats]]()
         for own in self._spaces.group_slices:  # a modal vector mixes natural ones of its own group only
-            natural = self._inverse[own] @ self._reduced(bases.vectors[:, :, own].copy())
+            natural = self._inverse[own] @ self._reduced(bases.vectors[:, :, own])
             self._to_modal.append((own, sizes[:, own, None] * np.linalg.inv(natural)))
 
     def amounts(self, freedoms: Floats) -> Floats:
         """(functions, 4 n, frames): of each natural vector, from freedoms of the same shape."""
-        return self._inverse @ self._reduced(freedoms.copy())
+        return self._inverse @ self._reduced(freedoms)
 
     def field(self, amounts: Floats, columns: Bools) -> ClassField:
         """The part that these vectors make."""
@@ -54,5 +54,6 @@ class ClassBases:
         return modal
 
     def _reduced(self, freedoms: Floats) -> Floats:
-        freedoms[:, WARPING::4] /= self._wavenumbers[:, None, None]
-        return freedoms
+        reduced = freedoms.copy()
+        reduced[:, WARPING::4] /= self._wavenumbers[:, None, None]
+        return reduced

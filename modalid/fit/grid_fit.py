@@ -17,7 +17,7 @@ from modalid.fit.node_grids import NodeGrid
 from modalid.fit.samples import KroneckerSum
 from modalid.fit.series import Series
 from modalid.fit.smoothing import Smoothing
-from modalid.fit.weights import ROTATION_ARM, FitWeights, squared_distance
+from modalid.fit.weights import FitWeights, rotation_weight, squared_distance
 from modalid.section import Section
 from modalid.strips import interpolation, strip_freedoms
 from modalid.strips.shapes import ROTATION, WARPING, X, Z
@@ -133,7 +133,7 @@ def _motions(section: Section, grid: NodeGrid, series: Series, membrane: float) 
     normal, weighted = (1 - membrane) * (cosine * shapes[Z] - sine * shapes[X]), membrane * shapes
     weighted[X] -= sine * normal
     weighted[Z] += cosine * normal
-    weighted[ROTATION] = shapes[ROTATION] * (ROTATION_ARM * section.widths[grid.strip, None]) ** 2
+    weighted[ROTATION] = shapes[ROTATION] * rotation_weight(section.widths[grid.strip, None])
     weighted *= grid.areas[:, None]
     transverse, warping = series.transverse(grid.stations), series.warping(grid.stations)
     return [

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from modalid.fit.terms import node_steps
 from modalid.fit.wall_nodes import wall_nodes
 from modalid.member.layout import Layout
 from readers.common.arrays import Floats, Ints
@@ -36,7 +35,7 @@ def node_grids(layout: Layout, terms: int) -> list[NodeGrid] | None:
     On each grid, sines or cosines of up to `terms` half-waves are orthogonal.
     """
     fitted, kinds = wall_nodes(layout), 1 + int(layout.shells.is_quadratic.any())
-    steps = round(layout.length / node_steps(layout).mean())
+    steps = round(layout.length / layout.node_steps.mean())
     position = layout.points[fitted.nodes, 1] / layout.length
     row = np.rint(position * steps).astype(np.intp)
     if (

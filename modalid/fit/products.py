@@ -11,7 +11,7 @@ from modalid.fit.series import Series
 from modalid.member.holes import BANDS, Gaps
 from modalid.member.layout import Layout
 from modalid.strips import local_shapes, strip_freedoms
-from modalid.strips.shapes import WARPING
+from modalid.strips.shapes import WARPING, section_matrix
 from readers.common.arrays import Floats, Ints
 
 _ROOTS, _FACTORS = np.polynomial.legendre.leggauss(len(BANDS))
@@ -38,9 +38,7 @@ class FieldProducts:
         whole = np.outer(section.widths, _FACTORS / 2) * layout.length / len(stations)
         shapes = local_shapes(section, np.arange(len(whole))[:, None], ACROSS)  # (strips, bands, 3, 8)
         places = strip_freedoms(section)
-        self._across = np.zeros((4 * len(section.nodes),) * 2)
-        blocks = np.einsum("sb,sbci,sbcj->sij", whole, shapes, shapes)
-        np.add.at(self._across, (places[:, :, None], places[:, None, :]), blocks)
+        self._across = section_matrix(section, np.einsum("sb,sbci,sbcj->sij", whole, shapes, shapes))
         self._along = [table.T @ table for table in tables]
         self._holes: list[tuple[Ints, Floats, list[Floats]]] = []
         lacking = 1 - areas / whole[..., None]

@@ -11,11 +11,11 @@ import numpy as np
 
 from modalid.fit.samples import KroneckerSum, shapes_across, to_local
 from modalid.fit.series import Series
-from modalid.fit.terms import node_steps, terms_everywhere
+from modalid.fit.terms import terms_everywhere
 from modalid.member.holes import BANDS, Gaps
 from modalid.member.layout import CORNER, Layout
 from modalid.member.lines import in_plane
-from modalid.strips import strip_freedoms
+from modalid.strips.shapes import section_matrix
 from readers.common.arrays import Floats
 
 CURVATURE = 1e-5  # settles the rotations of a mesh with no nodes inside its strips
@@ -60,9 +60,7 @@ class Smoothing:
         """On the section's 4 n freedoms, where there are no holes and the whole mesh carries the terms."""
         section, turn = self._section, to_local(self._section)
         local = np.concatenate(self._everywhere)[:, None] * self._factors
-        across, places = np.zeros((len(local), *2 * [4 * len(section.nodes)])), strip_freedoms(section)
-        for total, parts in zip(across, turn.swapaxes(1, 2) @ local @ turn, strict=True):
-            np.add.at(total, (places[:, :, None], places[:, None]), parts)
+        across = np.array([section_matrix(section, each) for each in turn.swapaxes(1, 2) @ local @ turn])
         return KroneckerSum(across, np.concatenate(self._whole))
 
     def _penalty(
@@ -90,7 +88,7 @@ def _squared(shapes: list[Floats]) -> Floats:
 def _sparse_weights(layout: Layout, series: Series, position: Floats) -> Floats:
     """(strips, positions): (h / spacing)^4, where the node spacing h there is too wide for the terms."""
     flat = layout.walls != CORNER
-    centres, steps = layout.shells[flat].mean(layout.points), node_steps(layout)[flat]
+    centres, steps = layout.shells[flat].mean(layout.points), layout.node_steps[flat]
     strips = layout.locate(layout.walls[flat], in_plane(centres))[0]
     widest = np.full((len(layout.section.widths), len(position)), layout.spacing)
     cells = (centres[:, 1] / layout.length * len(position)).astype(int).clip(0, len(position) - 1)

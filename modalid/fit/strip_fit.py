@@ -8,11 +8,11 @@ from functools import partial
 import numpy as np
 
 from modalid.fit.equations import Equations
-from modalid.fit.samples import KroneckerSum, StripSamples, V, gather, scatter, tributary_samples
+from modalid.fit.samples import KroneckerSum, V, gather, scatter, tributary_samples
 from modalid.fit.series import Series
 from modalid.fit.smoothing import Smoothing
 from modalid.fit.strip_equations import StripMatrix
-from modalid.fit.weights import ROTATION_ARM, FitWeights, squared_distance
+from modalid.fit.weights import FitWeights, rotation_weight, squared_distance
 from modalid.member.layout import Layout
 from modalid.threads import mapped
 from readers.common.arrays import Floats
@@ -44,7 +44,7 @@ class StripFit:
             for each, value, weight in zip(strip.components, observed[index], factors, strict=True):
                 each.project(value * (weight * strip.weights)[:, None], right[index])
             if rotations is not None:
-                weights = strip.weights * _rotation_weight(strip)
+                weights = strip.weights * rotation_weight(strip.width)
                 strip.slope.project(rotations[strip.nodes] * weights[:, None], right[index])
 
         mapped(project, self._with_nodes, self._in_parallel)
@@ -82,10 +82,6 @@ class StripFit:
         strip, penalties = self._samples[index], smoothing.matrices(index)
         if not len(strip.nodes):
             return penalties
-        rotation = _rotation_weight(strip) * self._fit_weights.rotations
+        rotation = float(rotation_weight(strip.width)) * self._fit_weights.rotations
         of_nodes = strip.normal_equations(self._fit_weights.membrane, rotation)
         return [penalty + misfit for penalty, misfit in zip(penalties, of_nodes, strict=True)]
-
-
-def _rotation_weight(strip: StripSamples) -> float:
-    return (ROTATION_ARM * strip.width) ** 2

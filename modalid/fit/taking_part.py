@@ -19,8 +19,7 @@ class OtherShells:
     def __init__(self, mesh: Mesh, member: Member) -> None:
         self._points, self._parts = mesh.points, list[tuple[Shells, float]]()
         if sum(len(cells) for cells in mesh.cells if cells.is_shell) > len(member.shells):
-            shells = Shells.of(mesh)
-            others = shells[~np.isin(shells.positions, member.shells.positions)]
+            others = Shells.of(mesh).without(member.shells)
             if len(others := others[others.areas(mesh.points) > 0]):
                 self._parts = [
                     (_sample(part), part.areas(mesh.points).sum()) for part in (member.shells, others)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from modalid.member.layout import CORNER, Layout
-from readers.common.arrays import Floats
 
 MAX_TERMS = 600
 MIN_START = 24
@@ -31,18 +30,12 @@ def first_terms(layout: Layout) -> int:
 
 def finest_spacing(layout: Layout) -> float:
     """The distance between nodes along the member in a refined patch, or else `layout.spacing`."""
-    flat, steps = layout.walls != CORNER, node_steps(layout)
+    flat, steps = layout.walls != CORNER, layout.node_steps
     fine = np.flatnonzero(flat & (steps < layout.spacing / REFINEMENT[0]))
     fine = fine[np.argsort(steps[fine])]
     areas = np.cumsum(layout.shells[fine].areas(layout.points))
     enough = np.searchsorted(areas, LEAST_PATCH * layout.length * layout.lines.width.sum())
     return layout.spacing if enough == len(fine) else max(steps[fine[enough]], layout.spacing / REFINEMENT[1])
-
-
-def node_steps(layout: Layout) -> Floats:
-    """(elements,): the distance between each one's nodes along the member."""
-    stations = layout.points[:, 1][layout.shells.corners.T]
-    return (stations.max(axis=0) - stations.min(axis=0)) / (1 + layout.shells.is_quadratic)
 
 
 def _terms_for(layout: Layout, spacing: float) -> int:

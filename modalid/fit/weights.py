@@ -21,6 +21,11 @@ class FitWeights:
     stretch: float = REGULARIZATION
 
 
+def rotation_weight(width: Floats | float) -> Floats:
+    """Of the rotation at a node of a strip that wide."""
+    return np.square(ROTATION_ARM * width)
+
+
 def squared_distance(areas: Floats, values: Floats, fitted: Floats) -> Floats:
     """(frames,) from (nodes,) and two (nodes, frames). `fitted` is overwritten."""
     fitted -= values

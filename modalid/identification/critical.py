@@ -16,6 +16,7 @@ from modalid.identification.fitted import FittedFrames
 from modalid.identification.labels import buckle_length, family_freedoms, name_frames
 from modalid.identification.unmixing import contributions, orthonormal, scaled_to_leader
 from readers.common.arrays import Floats, Ints
+from readers.result import Frame
 
 CLOSE = 0.02  # modes within this of one another may blend
 LEAST_SHARE = 50.0  # percent, by work
@@ -50,7 +51,7 @@ def critical_modes(
 ) -> dict[str, CriticalMode]:
     """`places` and `names` are those of the table's rows. Modes of the reversed load do not count."""
     frames = [fitted.source.result.frames[place] for place in places]
-    factors = np.array([frame.load_factor if frame.kind == "buckling" else None for frame in frames], float)
+    factors = buckling_factors(frames)
     usable = [frame.step == step and bool(name.family) for frame, name in zip(frames, names, strict=True)]
     rows = np.flatnonzero(np.array(usable) & (factors > 0))
     rows = rows[np.argsort(factors[rows], kind="stable")]
@@ -81,6 +82,11 @@ def critical_modes(
         if len(found) == len(FAMILIES):
             break
     return {family: found[family] for family in FAMILIES if family in found}
+
+
+def buckling_factors(frames: Sequence[Frame]) -> Floats:
+    """NaN for any other kind of frame."""
+    return np.array([frame.load_factor if frame.kind == "buckling" else None for frame in frames], float)
 
 
 def family_grams(split: Split, names: Sequence[ModeName]) -> Floats:

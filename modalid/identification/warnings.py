@@ -8,6 +8,7 @@ import numpy as np
 
 from modalid.fit.series import GENERALIZED, Series
 from modalid.fit.terms import finest_spacing, most_terms, terms_everywhere
+from modalid.identification.critical import buckling_factors
 from modalid.identification.scoring import ELSEWHERE, Scores
 from modalid.member.member import Member
 from readers.common.arrays import Bools
@@ -132,7 +133,7 @@ def _remedy(series: Series, most: int) -> str:
 
 def _lowest_at_risk(frames: Sequence[Frame], scores: Scores, short: Bools) -> str:
     """A short wave that the mesh stiffens may belong below the lowest local mode, however long that is."""
-    factors = np.array([frame.load_factor if frame.kind == "buckling" else None for frame in frames], float)
+    factors = buckling_factors(frames)
     local, steps = np.array([name.family == "L" for name in scores.names]), np.array([f.step for f in frames])
     for step in np.unique(steps[short]):
         own = local & (steps == step) & (factors > 0)

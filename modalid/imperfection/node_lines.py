@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from modalid.member.edges import side_nodes
 from modalid.member.lines import in_plane
 from modalid.member.shells import Shells
 from readers.common.arrays import Floats, Ints
@@ -21,7 +22,7 @@ def on_straight_lines(perfect: Floats, points: Floats, shells: Shells, noise: fl
     Lines that waver in the perfect mesh would pass for an imperfection that stretches the walls, which none
     does. `noise` is what the file's digits can move a node.
     """
-    edges = np.array([shells.corners.ravel(), np.roll(shells.corners, -1, axis=1).ravel()])
+    edges = side_nodes(shells.corners, np.arange(shells.corners.size))
     if (grid := _grid(perfect, edges)) is None:
         return perfect
     rough, real = in_plane(perfect), in_plane(points)
@@ -29,9 +30,7 @@ def on_straight_lines(perfect: Floats, points: Floats, shells: Shells, noise: fl
     straight[grid] = rough[grid[sizes.argmin()]]
     across = edges[:, (perfect[edges[0], 1] == perfect[edges[1], 1]) & (edges[0] != edges[1])]
     before, after = (each[across[1]] - each[across[0]] for each in (straight, real))
-    # A turned edge keeps its length in a real member, and its projection in a linear mode.
-    stretch = np.abs([np.abs(after / before) - 1, (after / before).real - 1]).min(axis=0) * np.abs(before)
-    if not stretch.max() <= MAX_STRETCH * sizes.max() + noise:
+    if not stretches(before, after).max() <= MAX_STRETCH * sizes.max() + noise:
         return perfect
     moves = straight - rough
     has_middle = (shells.sides.ravel() >= 0) & (edges[0] != edges[1])
@@ -40,6 +39,15 @@ def on_straight_lines(perfect: Floats, points: Floats, shells: Shells, noise: fl
         has_centre = shells.shares[:, 8] > 0
         moves[shells.nodes[has_centre, 8]] = moves[shells.corners[has_centre]].mean(axis=1)
     return perfect + np.column_stack([moves.real, np.zeros(len(moves)), moves.imag])
+
+
+def stretches(before: np.ndarray, after: np.ndarray) -> Floats:
+    """By how much chords x + iz have changed their lengths.
+
+    A turned chord keeps its length in a real member, and its projection in a linear mode.
+    """
+    ratio = after / before
+    return np.minimum(np.abs(np.abs(ratio) - 1), np.abs(ratio.real - 1)) * np.abs(before)
 
 
 def _grid(perfect: Floats, edges: Ints) -> Ints | None:

@@ -14,7 +14,7 @@ from modalid.fit.fitter import Fitter
 from modalid.fit.series import GENERALIZED, Series
 from modalid.fit.terms import first_terms
 from modalid.fit.weights import FitWeights
-from modalid.imperfection.node_lines import on_straight_lines
+from modalid.imperfection.node_lines import on_straight_lines, stretches
 from modalid.member.assignment import UNKNOWN, nearest_strips
 from modalid.member.conformity import distances
 from modalid.member.holes import find_gaps
@@ -121,10 +121,8 @@ def _greatest_stretch(fitter: Fitter, freedoms: Floats) -> float:
     motion = fitter.series.transverse(np.linspace(0, 1, 41)) @ freedoms[:, :, 0]
     motion = motion[:, 0::4] + 1j * motion[:, 2::4]
     first, last = np.array([(wall.nodes[0], wall.nodes[-1]) for wall in section.walls]).T
-    widths = np.abs(lines.direction * lines.width + motion[:, last] - motion[:, first])
-    along = ((motion[:, last] - motion[:, first]) / lines.direction).real
-    # A turned wall keeps its width in a real member, and its projection in a linear mode.
-    change = np.minimum(np.abs(widths - lines.width), np.abs(along))
+    chords = lines.direction * lines.width
+    change = stretches(chords, chords + motion[:, last] - motion[:, first])
     return float((change / np.maximum(lines.width, 0.5 * lines.width.max())).max())
 
 

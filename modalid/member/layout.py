@@ -81,10 +81,15 @@ class Layout:
         return Layout(self.points, self.shells[own], walls, piece.section)
 
     @cached_property
+    def node_steps(self) -> Floats:
+        """(m,): the distance between each element's nodes along the member."""
+        stations = self.points[:, 1][self.shells.corners.T]
+        return (stations.max(axis=0) - stations.min(axis=0)) / (1 + self.shells.is_quadratic)
+
+    @cached_property
     def spacing(self) -> float:
         """The distance between nodes along the member, where the mesh is coarse."""
-        flat = self.shells[self.walls != CORNER]
-        steps = np.ptp(self.stations(flat), axis=1) / (1 + flat.is_quadratic)
+        flat, steps = self.shells[self.walls != CORNER], self.node_steps[self.walls != CORNER]
         order = np.argsort(steps)
         area = np.cumsum(flat.areas(self.points)[order])
         return float(steps[order[np.searchsorted(area, 0.98 * area[-1])]])

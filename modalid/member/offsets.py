@@ -95,9 +95,7 @@ def _moves(shells: Shells, points: Floats, heights: Floats) -> Floats:
     normals = shells.normals(points)
     shell, column = np.nonzero(shells.shares > 0)
     moves, free = onto_planes(len(points), shells.nodes[shell, column], normals[shell], heights[shell])
-    rim = np.stack(
-        [shells.corners, np.where(shells.sides < 0, shells.corners, shells.sides)], axis=2
-    ).reshape(-1, 8)
+    rim = shells.rims()
     start, end = rim.ravel(), np.roll(rim, -1, axis=1).ravel()
     # A corner's facets may shrink to nothing, and need not be helped.
     can_slide = np.trace(free, axis1=1, axis2=2) > 1.5

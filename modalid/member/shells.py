@@ -75,6 +75,15 @@ class Shells:
     def edges(self) -> Edges:
         return Edges.of(self.corners)
 
+    def rims(self) -> Ints:
+        """(m, 8): each element's nodes in order around it; one without mid-sides repeats its corners."""
+        sides = np.where(self.sides >= 0, self.sides, self.corners)
+        return np.stack([self.corners, sides], axis=2).reshape(-1, 8)
+
+    def without(self, others: Shells) -> Shells:
+        """Less those of the same mesh that are among `others`."""
+        return self[~np.isin(self.positions, others.positions)]
+
     def used(self) -> Ints:
         """The nodes of these elements, ascending."""
         return self._used

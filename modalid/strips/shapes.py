@@ -36,6 +36,13 @@ def strip_freedoms(section: Section) -> Ints:
     return (4 * section.connectivity[:, :, None] + np.arange(4)).reshape(-1, 8)
 
 
+def section_matrix(section: Section, blocks: Floats) -> Floats:
+    """(4 n, 4 n): the sum of (strips, 8, 8) blocks, each on its `strip_freedoms`."""
+    matrix, places = np.zeros((4 * len(section.nodes),) * 2), strip_freedoms(section)
+    np.add.at(matrix, (places[:, :, None], places[:, None, :]), blocks)
+    return matrix
+
+
 def local_shapes(section: Section, strip: ArrayLike, fraction: ArrayLike, derivative: int = 0) -> Floats:
     """(..., 3, 8): u, V and w at points of strips, or their derivatives across, from `strip_freedoms`."""
     strip, fraction = np.broadcast_arrays(strip, fraction)

@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 
 from modalid.section import Material, Section
 from modalid.strips.ends import Ends, integral, paired_integral
-from modalid.strips.shapes import WARPING, local_shapes, strip_freedoms
+from modalid.strips.shapes import WARPING, local_shapes, section_matrix, strip_freedoms
 from readers.common.arrays import Floats
 
 # The derivatives of (Y_m, Y_n) that go with each matrix. The geometric stiffness uses the first two.
@@ -81,9 +81,7 @@ def stiffness(
         first, second = np.hstack(left) * weight[..., None], np.hstack(right)
         if vectors is not None:
             return np.tensordot(first, second, axes=([0, 1], [0, 1]))
-        matrix = np.zeros((4 * len(section.nodes),) * 2)
-        np.add.at(matrix, (freedoms[:, :, None], freedoms[:, None, :]), first.transpose(0, 2, 1) @ second)
-        return matrix
+        return section_matrix(section, first.transpose(0, 2, 1) @ second)
 
     area = (section.widths * section.thickness)[:, None] * _WEIGHTS
     sheet = np.hstack([area, area * section.thickness[:, None] ** 2 / 12])

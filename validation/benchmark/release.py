@@ -14,7 +14,7 @@ from validation.page import ROOT, table
 
 COMMIT = "d2bebab"
 REPEATS = 5
-PROCESSES = 8  # of each release: with three, the same code read up to 1.2 times its own time
+PROCESSES = 8  # of each release: one process can be a fifth slower than the next
 SHORT_REPEATS = 40  # five runs of a twentieth of a second do not outlast a busy spell
 JOBS = 20
 NOISE = 1.05  # of the release's time: two runs of one program differ by this much

@@ -49,20 +49,19 @@ def measure(folder: Path, release: Path, clock_name: str, nodes: int = NODES) ->
         readers.write(result, path)
         return len(result.mesh.points)
 
-    def run(name: str, count: int) -> Run:
-        tries = [_probe(name, path, count, FRAMES, ROOT, clock_name) for _ in range(REPEATS)]
-        runs.append(min(tries, key=lambda one: one.seconds))
-        return runs[-1]
-
-    count, gap = written(jobs.large_job(nodes, FRAMES)), 0.0
-    for frames, least in sorted(LEAST_RATIOS.items()):
-        trees = {"Channel, release 0.1": release, "Channel": ROOT}
+    def quickest(trees: dict[str, Path], count: int, frames: int = FRAMES) -> list[Run]:
+        """Of each tree, by its name in the table. They take turns."""
         rounds = [
             [_probe(name, path, count, frames, tree, clock_name) for name, tree in trees.items()]
             for _ in range(REPEATS)
         ]
-        runs += [min(each, key=lambda one: one.seconds) for each in zip(*rounds, strict=True)]
-        then, channel = runs[-2:]
+        found = [min(each, key=lambda one: one.seconds) for each in zip(*rounds, strict=True)]
+        runs.extend(found)
+        return found
+
+    count, gap = written(jobs.large_job(nodes, FRAMES)), 0.0
+    for frames, least in sorted(LEAST_RATIOS.items()):
+        then, channel = quickest({"Channel, release 0.1": release, "Channel": ROOT}, count, frames)
         gap = max(gap, np.abs(channel.shares - then.shares).max())
         case = f"{nodes:,} scattered nodes and {frames} frames, against release 0.1"
         targets.append(Target.faster(case, channel.seconds, then.seconds, least))
@@ -83,9 +82,9 @@ def measure(folder: Path, release: Path, clock_name: str, nodes: int = NODES) ->
         ("Built-up member", lambda: jobs.large_job(nodes, FRAMES, jobs.BUILT_UP)),
         ("Path with large rotations", lambda: jobs.turning_path(nodes, FRAMES)),
     ):
-        ratio = run(name, written(build())).seconds / channel.seconds
+        ratio = quickest({name: ROOT}, written(build()))[0].seconds / channel.seconds
         targets.append(_at_most(f"{name}, over the channel's time", ratio, MOST_SLOWER))
-    largest = run("Channel", written(jobs.large_job(LARGER * nodes, FRAMES)))
+    (largest,) = quickest({"Channel": ROOT}, written(jobs.large_job(LARGER * nodes, FRAMES)))
     path.unlink()
     case, peak = f"Memory for {LARGER * nodes:,} nodes and {FRAMES} frames", largest.bytes
     targets.append(Target(case, f"at most {MOST_BYTES / 1e9:g} GB", _gigabytes(peak), peak <= MOST_BYTES))

@@ -20,6 +20,7 @@ from modalid.member.assembly.parts import (
 from modalid.member.edges import groups
 from modalid.member.selection import select_shells
 from modalid.member.shells import Shells
+from modalid.section.chains import segment_distance
 from readers.common.arrays import Floats, Ints
 from readers.mesh import Mesh
 
@@ -121,13 +122,8 @@ def _are_one(first: Part, second: Part, widest_gap: float, near: float) -> bool:
 
 
 def _gap(first: np.ndarray, second: np.ndarray) -> float:
-    gaps = []
-    for places, lines in ((first, second), (second, first)):
-        start, span = lines[:, 0], lines[:, 1] - lines[:, 0]
-        seen = places[:, :1] - start
-        along = ((seen * span.conj()).real / (np.abs(span) ** 2).clip(np.finfo(float).tiny)).clip(0, 1)
-        gaps.append(np.abs(seen - along * span).min())
-    return float(min(gaps))
+    pairs = (first, second), (second, first)
+    return float(min(segment_distance(places[:, :1], *lines.T).min() for places, lines in pairs))
 
 
 def _without_fittings(found: Sequence[tuple[Part, bool]], neighbours: Neighbours) -> list[Part]:
