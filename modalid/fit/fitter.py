@@ -29,7 +29,7 @@ from modalid.threads import mapped, one_thread
 from readers.common.arrays import Floats
 
 MAX_MATRIX_BYTES = 8e9
-PARALLEL_NODES = 40_000  # a smaller mesh gains nothing from threads
+PARALLEL_NODES, PARALLEL_TERMS = 40_000, 100  # a fit with fewer of both gains nothing from threads
 
 
 class Fitter:
@@ -57,7 +57,7 @@ class Fitter:
                 f"{MAX_MATRIX_BYTES / 1e9:.0f} GB. Give fewer --terms, or a --section of fewer strips."
             )
         self._products: dict[int, FieldProducts] = {}
-        self._is_large = len(layout.nodes) > PARALLEL_NODES
+        self._is_large = len(layout.nodes) > PARALLEL_NODES or series.terms > PARALLEL_TERMS
         self._problem = self._least_squares()
         ends = end_bases(section, layout.length, material)
         factored = self._problem.assemble(

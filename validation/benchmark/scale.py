@@ -59,9 +59,10 @@ def measure(folder: Path, release: Path, clock_name: str, nodes: int = NODES) ->
         runs.extend(found)
         return found
 
+    both = {"Channel, release 0.1": release, "Channel": ROOT}
     count, gap = written(jobs.large_job(nodes, FRAMES)), 0.0
     for frames, least in sorted(LEAST_RATIOS.items()):
-        then, channel = quickest({"Channel, release 0.1": release, "Channel": ROOT}, count, frames)
+        then, channel = quickest(both, count, frames)
         gap = max(gap, np.abs(channel.shares - then.shares).max())
         case = f"{nodes:,} scattered nodes and {frames} frames, against release 0.1"
         targets.append(Target.faster(case, channel.seconds, then.seconds, least))
@@ -77,6 +78,9 @@ def measure(folder: Path, release: Path, clock_name: str, nodes: int = NODES) ->
     )
     widths = np.sort([wall.width for wall in jobs.SECTION.walls])
     walls_off = [np.abs(np.sort(each.walls) - widths).max() for each in (then, channel)]
+    small = quickest(both, written(jobs.large_job(nodes // 10, FRAMES)))
+    case = f"{nodes // 10:,} scattered nodes and {FRAMES} frames, against release 0.1"
+    targets.append(Target.faster(case, small[1].seconds, small[0].seconds, 1))
     for name, build in (
         ("Tube", lambda: jobs.large_job(nodes, FRAMES, jobs.TUBE)),
         ("Built-up member", lambda: jobs.large_job(nodes, FRAMES, jobs.BUILT_UP)),
